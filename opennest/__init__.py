@@ -1,0 +1,1 @@
+"""Nesting and CAM for sheet cutting."""

@@ -1,0 +1,1 @@
+"""From a sheet's layout to a machine-neutral toolpath."""

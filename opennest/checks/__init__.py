@@ -1,0 +1,1 @@
+"""Is this layout safe to cut?"""

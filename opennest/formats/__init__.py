@@ -1,0 +1,1 @@
+"""Reading drawings, cut lists and job files."""

@@ -1,0 +1,161 @@
+"""Sets of points (areas, lines or a point) with straight edges, for searching and checking. GEOS does the work."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from opennest.geometry import wkb
+from opennest.geometry.box import Box, Point
+from opennest.geometry.geos import Handle, Join, binding
+from opennest.geometry.path import Path
+from opennest.geometry.tolerance import FLATTENING
+from opennest.geometry.transform import Transform
+
+
+class Polygon(NamedTuple):
+    """Rings do not repeat their first point, and may run either way."""
+
+    outline: list[Point]
+    holes: list[list[Point]]
+
+
+class Region:
+    """An immutable geometry.
+
+    >>> plate = Region.polygon(Box(0, 0, 10, 10).corners, [Box(4, 4, 6, 6).corners])
+    >>> plate.area, plate.distance(Region.point((5, 5)))
+    (96.0, 1.0)
+    """
+
+    def __init__(self, handle: Handle) -> None:
+        self._handle = handle
+
+    @staticmethod
+    def polygon(outline: Sequence[Point], holes: Iterable[Sequence[Point]] = ()) -> Region:
+        return Region(binding().from_wkb(wkb.polygon([outline, *holes])))
+
+    @staticmethod
+    def inside(outline: Path, holes: Iterable[Path] = (), tolerance: float = FLATTENING) -> Region:
+        """The area between closed paths. Rings that touch or cross, as flattened arcs can, are mended."""
+        shell, rings = outline.flattened(tolerance), [hole.flattened(tolerance) for hole in holes]
+        region = Region.polygon(shell, rings)
+        if region.is_valid:
+            return region
+        cut_out = Region.union(Region.polygon(ring).mended() for ring in rings)
+        return Region.polygon(shell).mended().difference(cut_out)
+
+    @staticmethod
+    def lines(chains: Sequence[Sequence[Point]]) -> Region:
+        """Open chains of two or more points each."""
+        return Region(binding().from_wkb(wkb.lines(chains)))
+
+    @staticmethod
+    def along(paths: Iterable[Path], tolerance: float = FLATTENING) -> Region:
+        """The paths themselves, as lines with no inside."""
+        return Region.lines([path.flattened(tolerance) + [path.start] * path.closed for path in paths])
+
+    @staticmethod
+    def point(at: Point) -> Region:
+        return Region(binding().from_wkb(wkb.point(at)))
+
+    @staticmethod
+    def union(regions: Iterable[Region]) -> Region:
+        """Lines come back split wherever they cross."""
+        return Region(binding().union_all([region._handle for region in regions]))
+
+    @cached_property
+    def area(self) -> float:
+        return float(binding().area(self._handle))
+
+    @property
+    def length(self) -> float:
+        return float(binding().length(self._handle))
+
+    @cached_property
+    def box(self) -> Box:
+        """Not defined for an empty region."""
+        return binding().bounds(self._handle)
+
+    @property
+    def is_empty(self) -> bool:
+        return bool(binding().is_empty(self._handle))
+
+    @property
+    def is_valid(self) -> bool:
+        return bool(binding().is_valid(self._handle))
+
+    def polygons(self) -> list[Polygon]:
+        found = wkb.members(binding().to_wkb(self._handle), wkb.POLYGON)
+        return [Polygon(rings[0][:-1], [ring[:-1] for ring in rings[1:]]) for rings in found]
+
+    def chains(self) -> list[list[Point]]:
+        """The region's lines; the edges of its polygons are not among them."""
+        return [points for (points,) in wkb.members(binding().to_wkb(self._handle), wkb.LINE)]
+
+    def transformed(self, transform: Transform) -> Region:
+        return Region(binding().transform(self._handle, transform.matrix))
+
+    def grown(self, by: float, tolerance: float = FLATTENING, join: Join = "round", mitre: float = 2.0) -> Region:
+        """Shrinks when `by` is negative. Round corners are chords, within `tolerance` of the true arc."""
+        quarter_steps = max(2, math.ceil(math.pi / 2 * math.sqrt(abs(by) / (8 * tolerance))))
+        return Region(binding().buffer(self._handle, by, quarter_steps, join, mitre))
+
+    def simplified(self, tolerance: float) -> Region:
+        return Region(binding().simplify(self._handle, tolerance))
+
+    def intersection(self, other: Region) -> Region:
+        return Region(binding().intersection(self._handle, other._handle))
+
+    def difference(self, other: Region) -> Region:
+        return Region(binding().difference(self._handle, other._handle))
+
+    def mended(self) -> Region:
+        """The valid area of polygons that may cross themselves; slivers with no area are dropped."""
+        valid = Region(binding().make_valid(self._handle))
+        return Region.union(Region.polygon(*polygon) for polygon in valid.polygons())
+
+    def hull(self) -> Region:
+        return Region(binding().convex_hull(self._handle))
+
+    def boundary(self) -> Region:
+        return Region(binding().boundary(self._handle))
+
+    def faces(self) -> list[Polygon]:
+        """The areas that these lines enclose."""
+        return Region(binding().polygonize(Region.union([self])._handle)).polygons()
+
+    def distance(self, other: Region) -> float:
+        return float(binding().distance(self._handle, other._handle))
+
+    def nearest_points(self, other: Region) -> tuple[Point, Point]:
+        return binding().nearest_points(self._handle, other._handle)
+
+    def inner_point(self) -> Point:
+        return binding().point_on_surface(self._handle)
+
+    def deepest_point(self, tolerance: float) -> tuple[Point, float]:
+        """The centre and radius of the largest circle inside."""
+        return binding().inscribed_circle(self._handle, tolerance)
+
+    # The next three index this region when first asked: call them on the region that is asked many times.
+
+    def intersects(self, other: Region) -> bool:
+        return binding().intersects(self._handle, other._handle)
+
+    def covers(self, other: Region) -> bool:
+        return binding().covers(self._handle, other._handle)
+
+    def within(self, distance: float, of: Region) -> bool:
+        return binding().within_distance(self._handle, of._handle, distance)
+
+
+def box_index(boxes: Sequence[Box]) -> Callable[[Box], list[int]]:
+    """A function that lists, by position, the boxes which meet a box.
+
+    >>> box_index([Box(0, 0, 1, 1), Box(5, 5, 6, 6)])(Box(4, 4, 9, 9))
+    [1]
+    """
+    return binding().box_index(boxes)

@@ -1,0 +1,144 @@
+"""The two pieces that every path is made of.
+
+t      A place on a segment, by share of its length: 0 at the start, 1 at the end.
+sweep  The angle that an arc turns through, in radians; positive is counter-clockwise.
+bulge  tan(sweep / 4), as in DXF: with the two ends it fixes an arc. 0 is a line, 1 a half circle.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from opennest.geometry.box import Box, Point
+
+# Below this bulge the centre is so far off that computing with it loses more than the arc differs from its chord.
+_STRAIGHT_BULGE = 1e-8
+
+
+class Line(NamedTuple):
+    start: Point
+    end: Point
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def bulge(self) -> float:
+        return 0.0
+
+    @property
+    def box(self) -> Box:
+        (x0, y0), (x1, y1) = self
+        return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+    def point_at(self, t: float) -> Point:
+        (x0, y0), (x1, y1) = self
+        return x0 * (1 - t) + x1 * t, y0 * (1 - t) + y1 * t
+
+    def direction_at(self, t: float) -> Point:
+        """The unit vector of travel; along x for a line of no length."""
+        (x0, y0), (x1, y1) = self
+        length = self.length
+        return ((x1 - x0) / length, (y1 - y0) / length) if length else (1.0, 0.0)
+
+    def nearest_t(self, point: Point) -> float:
+        (x0, y0), (x1, y1) = self
+        squared = (x1 - x0) ** 2 + (y1 - y0) ** 2
+        along = (point[0] - x0) * (x1 - x0) + (point[1] - y0) * (y1 - y0)
+        return min(1.0, max(0.0, along / squared)) if squared else 0.0
+
+    def between(self, t0: float, t1: float) -> Line:
+        return Line(self.point_at(t0), self.point_at(t1))
+
+    def reversed(self) -> Line:
+        return Line(self.end, self.start)
+
+    def flattened(self, tolerance: float) -> list[Point]:
+        return [self.start, self.end]
+
+
+class Arc(NamedTuple):
+    """Less than a full turn: a circle is two arcs."""
+
+    start: Point
+    end: Point
+    centre: Point
+    sweep: float
+
+    @property
+    def radius(self) -> float:
+        return math.dist(self.start, self.centre)
+
+    @property
+    def length(self) -> float:
+        return self.radius * abs(self.sweep)
+
+    @property
+    def bulge(self) -> float:
+        return math.tan(self.sweep / 4)
+
+    @property
+    def start_angle(self) -> float:
+        return math.atan2(self.start[1] - self.centre[1], self.start[0] - self.centre[0])
+
+    @property
+    def box(self) -> Box:
+        (x, y), radius = self.centre, self.radius
+        extremes = (x + radius, y), (x, y + radius), (x - radius, y), (x, y - radius)
+        passed = (point for k, point in enumerate(extremes) if self._turn_to(k * math.pi / 2) < abs(self.sweep))
+        return Box.around((self.start, self.end, *passed))
+
+    def point_at(self, t: float) -> Point:
+        if t in (0, 1):
+            return self.end if t else self.start
+        angle, radius = self.start_angle + t * self.sweep, self.radius
+        return self.centre[0] + radius * math.cos(angle), self.centre[1] + radius * math.sin(angle)
+
+    def direction_at(self, t: float) -> Point:
+        """The unit vector of travel."""
+        angle = self.start_angle + t * self.sweep + math.copysign(math.pi / 2, self.sweep)
+        return math.cos(angle), math.sin(angle)
+
+    def nearest_t(self, point: Point) -> float:
+        turn = self._turn_to(math.atan2(point[1] - self.centre[1], point[0] - self.centre[0]))
+        if turn <= abs(self.sweep):
+            return turn / abs(self.sweep)
+        return 0.0 if math.dist(point, self.start) <= math.dist(point, self.end) else 1.0
+
+    def between(self, t0: float, t1: float) -> Arc:
+        return Arc(self.point_at(t0), self.point_at(t1), self.centre, (t1 - t0) * self.sweep)
+
+    def reversed(self) -> Arc:
+        return Arc(self.end, self.start, self.centre, -self.sweep)
+
+    def flattened(self, tolerance: float) -> list[Point]:
+        """Points on the arc, both ends included, whose chords stay within `tolerance` of it."""
+        (x, y), radius, first = self.centre, self.radius, self.start_angle
+        widest_step = min(math.pi / 4, math.sqrt(8 * tolerance / radius))
+        count = max(1, math.ceil(abs(self.sweep) / widest_step - 1e-9))
+        angles = (first + self.sweep * k / count for k in range(1, count))
+        return [self.start, *((x + radius * math.cos(a), y + radius * math.sin(a)) for a in angles), self.end]
+
+    def _turn_to(self, angle: float) -> float:
+        """How far the arc would have to run to reach the direction `angle` from its centre."""
+        turn = angle - self.start_angle
+        return (turn if self.sweep > 0 else -turn) % math.tau
+
+
+Segment = Line | Arc
+
+
+def segment(start: Point, end: Point, bulge: float = 0.0) -> Segment:
+    """The line or arc between two points.
+
+    >>> segment((1, 0), (-1, 0), bulge=1).centre
+    (0.0, 0.0)
+    """
+    if abs(bulge) < _STRAIGHT_BULGE or start == end:
+        return Line(start, end)
+    (x0, y0), (x1, y1) = start, end
+    aside = (1 / bulge - bulge) / 4
+    centre = (x0 + x1) / 2 - aside * (y1 - y0), (y0 + y1) / 2 + aside * (x1 - x0)
+    return Arc(start, end, centre, 4 * math.atan(bulge))

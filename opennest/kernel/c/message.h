@@ -1,0 +1,6 @@
+// Requests and replies: arrays of doubles, read and written in order. See host.py.
+#pragma once
+
+double take(void);
+int take_int(void);
+void reply(double number);

@@ -1,0 +1,60 @@
+"""How Python reaches the kernel, wherever it runs.
+
+A request and its reply are arrays of float64. The module exports `_initialize()`, `memory`, and:
+
+    request(count) -> address     room for a request of `count` numbers
+    answer() -> address           handles it; the reply's length is the number at that address, and the reply follows
+
+It imports nothing, so it has no clock: callers ask for short slices of work.
+"""
+
+import sys
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Protocol, cast
+
+MODULE_PATH = Path(__file__).with_name("kernel.wasm")
+
+Numbers = Sequence[float]
+
+
+class Kernel(Protocol):
+    """An instance on the caller's own thread, for short questions."""
+
+    def ask(self, request: Numbers) -> Numbers: ...
+
+
+class Worker(Protocol):
+    """An instance on a core of its own. It answers requests in the order that they were sent."""
+
+    def send(self, request: Numbers) -> None:
+        """Returns at once."""
+
+    def receive(self) -> Numbers | None:
+        """The oldest reply not yet taken, or None if it has not arrived. Raises if the worker died."""
+
+
+class Pool(Protocol):
+    @property
+    def workers(self) -> Sequence[Worker]: ...
+
+    def wait(self, seconds: float) -> None:
+        """Blocks until a new reply arrives or the time is up. The page cannot block: there it returns at once."""
+
+    def close(self) -> None:
+        """Drops unanswered requests, and does not wait for the workers."""
+
+
+class Host(Protocol):
+    def core_count(self) -> int: ...
+    def open_kernel(self) -> Kernel: ...
+    def open_pool(self, size: int) -> Pool:
+        """Fresh instances."""
+
+
+@cache
+def host() -> Host:
+    name = "host_browser" if sys.platform == "emscripten" else "host_wasmtime"
+    return cast(Host, import_module(f"opennest.kernel.{name}"))

@@ -1,0 +1,40 @@
+"""What a part or a sheet is made of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from opennest.model.limits import require_length
+from opennest.units import DisplayUnit, format_length
+
+_SAME_THICKNESS = 0.051
+"""Wide enough for an inch gauge typed in millimetres to one decimal: 1/4 in is 6.3, 6.35 or 6.4."""
+
+
+@dataclass(frozen=True)
+class Material:
+    """Whatever is left unstated agrees with anything."""
+
+    name: str = ""
+    thickness: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.thickness is not None:
+            require_length("A thickness", self.thickness)
+
+    def agrees_with(self, other: Material) -> bool:
+        names = {material.name.casefold().strip() for material in (self, other)} - {""}
+        if self.thickness is None or other.thickness is None:
+            return len(names) < 2
+        return len(names) < 2 and abs(self.thickness - other.thickness) <= _SAME_THICKNESS
+
+    def completed_by(self, other: Material) -> Material:
+        return Material(self.name or other.name, self.thickness or other.thickness)
+
+    def describe(self, unit: DisplayUnit = "mm") -> str:
+        """
+        >>> Material("steel", 3).describe()
+        'steel 3 mm'
+        """
+        thickness = f"{format_length(self.thickness, unit)} {'mm' if unit == 'mm' else 'in'}" if self.thickness else ""
+        return f"{self.name} {thickness}".strip()

@@ -1,0 +1,1 @@
+"""Turns a job into a layout. `run.nest` is the way in; no invalid layout leaves it."""

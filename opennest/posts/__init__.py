@@ -1,0 +1,1 @@
+"""From a toolpath to one controller's text, and back again."""
