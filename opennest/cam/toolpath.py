@@ -1,0 +1,143 @@
+"""What a machine does on one sheet, in no controller's dialect.
+
+Millimetres, in the sheet's coordinates whatever the machine's origin; z is 0 at the top of the stock. `placement` is a
+position in `Sheet.placements`, and `contour` one in `Shape.contours`: the outline, holes, marks, then slits.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from opennest.geometry.box import Point
+from opennest.geometry.segments import Segment
+from opennest.model.machine_row import Row
+from opennest.model.machine_rules import TabKind
+
+Role = Literal["cut", "lead-in", "lead-out", "overcut", "notch", "tab", "dogbone", "ramp", "plunge"]
+"""overcut  Runs on over what is already cut.
+notch    Nicks a breaker tab from the scrap side.
+tab      A router rises to, crosses and leaves a tab's top. For a beam it is the stretch of a machine tab, which the
+         post hands to the controller; other tabs are simply the gap between two cuts.
+dogbone  Goes into an inside corner and back: the only move that may enter a part.
+"""
+
+CutKind = Literal["mark", "slit", "hole", "drill", "outline", "cut-off"]
+"""Marks and slits lie on their line, inside the part. A drill is a router's plunges at one point."""
+
+
+class Move(NamedTuple):
+    segment: Segment
+    """A line of no length, where only z changes."""
+    role: Role
+    feed: float
+    """In mm/min."""
+    z: float = 0.0
+    """At the move's end; it changes evenly on the way, on arcs too. Always 0 for a beam."""
+
+
+class Rapid(NamedTuple):
+    points: tuple[Point, ...]
+    """From where the last cut ended (at first, the machine's origin) to where the next starts."""
+    head_up: bool = True
+
+    @property
+    def length(self) -> float:
+        return math.fsum(math.dist(a, b) for a, b in pairwise(self.points))
+
+
+class Compensated(NamedTuple):
+    """A cut as it is programmed under G41 (left) or G42 (right), from which the controller makes the same centre line.
+
+    The first move is a line from the pierce, longer than half the kerf: switch compensation on with it. Switch it off
+    once the beam is off.
+    """
+
+    side: Literal["left", "right"]
+    moves: tuple[Move, ...]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """From beam on to beam off. A router starts each at z = 0, above its first point, and rises after it."""
+
+    kind: CutKind
+    placement: int | None
+    contour: int | None
+    moves: tuple[Move, ...]
+    """The centre of the beam or tool. Each starts where the last one ended."""
+    rapid: Rapid
+    """The way to its start."""
+    small_hole: bool = False
+    """Plasma: height control is off. The moves' feeds are already slowed."""
+    compensated: Compensated | None = None
+    """Where the controller offsets for the kerf, write these moves instead."""
+
+    @property
+    def start(self) -> Point:
+        """The pierce."""
+        return self.moves[0].segment.start
+
+    @property
+    def end(self) -> Point:
+        return self.moves[-1].segment.end
+
+    @property
+    def length(self) -> float:
+        return math.fsum(move.segment.length for move in self.moves)
+
+
+class Tab(NamedTuple):
+    placement: int
+    contour: int
+    at: Point
+    """Its middle, on the centre line of the cut."""
+    width: float
+    """As left standing: the centre line is broken, or raised, for this and one kerf more."""
+    kind: TabKind | Literal["microtab"]
+
+
+NoteKind = Literal["uncut", "unreached", "crowded", "lead", "tab", "compensation", "material", "cut-off"]
+"""uncut      The kerf or tool cannot enter this contour at all: nothing is cut for it.
+unreached  It cannot enter a slot or corner of this contour; the rest is cut.
+crowded    A neighbour is nearer than the kerf, so the cut stops short of it and the part is not freed.
+The others say where the plan departs from the settings.
+"""
+
+
+class Note(NamedTuple):
+    kind: NoteKind
+    message: str
+    """A whole sentence. Copies of a part get the same one, so that they can be shown together."""
+    at: Point | None = None
+    placement: int | None = None
+    contour: int | None = None
+
+
+@dataclass(frozen=True)
+class Toolpath:
+    cuts: tuple[Cut, ...]
+    row: Row
+    """The material's settings: kerf or tool diameter, power, pierce time and heights."""
+    thickness: float | None = None
+    tabs: tuple[Tab, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def cut_length(self) -> float:
+        return math.fsum(cut.length for cut in self.cuts)
+
+    @property
+    def rapid_length(self) -> float:
+        return math.fsum(cut.rapid.length for cut in self.cuts)
+
+    @property
+    def lifts(self) -> int:
+        return sum(cut.rapid.head_up for cut in self.cuts)
+
+    @property
+    def part_order(self) -> list[int]:
+        """Placements, as they are begun."""
+        return list(dict.fromkeys(cut.placement for cut in self.cuts if cut.placement is not None))
