@@ -1,0 +1,48 @@
+"""What repair did, in words."""
+
+from collections.abc import Iterator, Sequence
+
+from opennest.formats.repair.copies import Copies
+from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.wording import counted, places
+from opennest.geometry.box import Point
+from opennest.units import format_length
+
+
+def open_ends(chains: Sequence[Trace]) -> list[Point]:
+    """Those of the longest chain come first."""
+    longest_first = sorted((chain.path for chain in chains if not chain.path.closed), key=lambda path: -path.length)
+    return [end for path in longest_first for end in (path.start, path.end)]
+
+
+def repair_warnings(repairs: Repairs, groups: Sequence[Copies]) -> Iterator[str]:
+    """The gravest come first."""
+    if ends := open_ends(repairs.stray_cuts):
+        lines = counted(len(ends) // 2, "open line")
+        yield f"left out {lines} on no part, with ends {places(ends)}. If that is an outline, close it in the drawing."
+    if repairs.orphans:
+        yield f"left out {counted(len(repairs.orphans), 'hole')} of an outline that is not closed."
+    if repairs.gaps:
+        at, widest = max(repairs.gaps, key=lambda gap: gap[1])
+        yield f"closed {counted(len(repairs.gaps), 'gap')} of up to {format_length(widest)} mm, {places([at])}."
+    if repairs.crossings:
+        yield f"an outline crosses or touches itself, and was read as several shapes, {places(repairs.crossings)}."
+    if repairs.junctions:
+        shapes = counted(len(repairs.junctions), "shape")
+        yield f"lines branch, cross or overlap; read {shapes} between them, {places(repairs.junctions)}."
+    if repairs.merged_holes:
+        yield f"merged holes that meet each other or the outline, {places(repairs.merged_holes)}."
+    if repairs.overlaps:
+        yield f"parts overlap {places(repairs.overlaps)}; each was read whole."
+    if slits := sum(len(body.slits) for group in groups for body in group.bodies):
+        yield f"found {counted(slits, 'open cut')} inside parts, to be cut on the line, with no kerf offset."
+    if repairs.trimmed:
+        yield f"trimmed {counted(repairs.trimmed, 'line')} at the edge of a part or a hole."
+    if repairs.stray_marks:
+        yield f"left out {counted(len(repairs.stray_marks), 'mark')} on no part."
+    if repairs.doubles:
+        yield f"dropped {counted(repairs.doubles, 'line')} drawn twice."
+    if repairs.specks:
+        yield f"dropped {counted(repairs.specks, 'tiny loop')}."
+    if turned := sum(group.turned for group in groups):
+        yield f"counted {counted(turned, 'turned part')} with a twin, whose direction of grain applies."

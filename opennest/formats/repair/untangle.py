@@ -1,0 +1,122 @@
+"""Lines that branch, cross or lie on each other. GEOS finds what they enclose, and fitting restores the arcs."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from opennest.formats.repair.join import joined
+from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.tidy import tidied
+from opennest.formats.repair.tolerance import LARGEST_CURL, TOUCHING
+from opennest.formats.strokes import Pen
+from opennest.geometry.box import Box, Point
+from opennest.geometry.path import Path
+from opennest.geometry.region import Region, box_index
+
+_SHORTEST_REMAINDER = 6 * TOUCHING
+
+
+def loops_from(rings: Iterable[Sequence[Point]], pen: Pen) -> list[Trace]:
+    loops = (Trace(path, pen) for ring in rings if (path := tidied(Path.through(ring))))
+    return [loop for loop in loops if not loop.is_speck]
+
+
+def chains_from(lines: Region, pen: Pen) -> list[Trace]:
+    pieces = joined([Trace(Path.through(points, closed=False), pen) for points in lines.chains()], Repairs())
+    return [Trace(path, pen) for p in pieces if (path := tidied(p.path)) and path.length > _SHORTEST_REMAINDER]
+
+
+def uncrossed(loop: Trace, repairs: Repairs) -> list[Trace]:
+    """The simple loops that a closed path makes. One that encloses nothing is a cut, drawn there and back."""
+    if max(loop.box.width, loop.box.height) < LARGEST_CURL and loop.is_speck:
+        repairs.specks += 1
+        return []
+    if not loop.is_speck and (loop.circle or loop.inside.is_valid):
+        return [loop]
+    faces = sorted(loops_from((face.outline for face in loop.line.faces()), loop.pen), key=lambda face: -face.area)
+    if not faces:
+        return chains_from(Region.union([loop.line]), loop.pen)
+    others = [face for face in faces[1:] if max(face.box.width, face.box.height) > LARGEST_CURL]
+    repairs.specks += len(faces) - 1 - len(others)
+    repairs.crossings += [face.box.centre for face in others[:1]]
+    return [faces[0], *others]
+
+
+def without_doubles(loops: Sequence[Trace], repairs: Repairs) -> list[Trace]:
+    """Of loops that lie on each other, the first stays."""
+    kept: list[Trace] = []
+    by_place: dict[tuple[int, int, int], list[Trace]] = {}
+    for loop in loops:
+        # Cells are coarse and off the round numbers, and a box near an edge is looked for on both sides.
+        measures = (*loop.box.centre, loop.box.width)
+        xs, ys, widths = ({int((v + 0.137 + side) // 1) for side in (-4 * TOUCHING, 4 * TOUCHING)} for v in measures)
+        cells = [(x, y, width) for x in xs for y in ys for width in widths]
+        if any(_coincide(loop, other) for cell in cells for other in by_place.get(cell, ())):
+            repairs.doubles += 1
+        else:
+            by_place.setdefault(cells[0], []).append(loop)
+            kept.append(loop)
+    return kept
+
+
+def off_the_loops(chains: Sequence[Trace], loops: Sequence[Trace], repairs: Repairs) -> list[Trace]:
+    """The chains, less those that only go over a loop again."""
+    if not chains or not loops:
+        return list(chains)
+    near, kept = box_index([loop.box.grown(2 * TOUCHING) for loop in loops]), []
+    for chain in chains:
+        middle = Region.point(chain.path.segments[0].point_at(0.5))
+        touched = (loops[k] for k in near(chain.box) if loops[k].line.within(2 * TOUCHING, middle))
+        if any(loop.band.covers(chain.line) for loop in touched):
+            repairs.doubles += 1
+        else:
+            kept.append(chain)
+    return kept
+
+
+def enclosed(chains: Sequence[Trace], loops: Sequence[Trace], repairs: Repairs) -> tuple[list[Trace], list[Trace]]:
+    """All loops and the remaining chains, once the chains have enclosed what they can, alone or against a loop."""
+    if not chains:
+        return list(loops), []
+    leaned_on = _leaned_on(chains, loops)
+    lines = Region.lines([*map(_lengthened, chains), *(ring for loop in leaned_on for ring in loop.line.chains())])
+    faces = loops_from((face.outline for face in lines.faces()), chains[0].pen)
+    whole = {face: loop for loop in leaned_on for face in faces if _coincide(loop, face)}
+    faces = [face for face in faces if face not in whole]
+    if not faces:
+        return list(loops), list(chains)
+    drawn = [*leaned_on, *chains]
+    near = box_index([trace.box.grown(2 * TOUCHING) for trace in drawn])
+    for face in faces:
+        x, y = face.path.segments[0].point_at(0.5)
+        at = Region.point((x, y))
+        face.pen = min((drawn[k] for k in near(Box(x, y, x, y))), key=lambda t: t.line.distance(at), default=face).pen
+    repairs.junctions += [face.box.centre for face in faces]
+    divided = set(leaned_on) - set(whole.values())
+    near, left = box_index([face.box.grown(2 * TOUCHING) for face in faces]), []
+    for chain in chains:
+        bands = [faces[k].band for k in near(chain.box) if faces[k].band.intersects(chain.line)]
+        left += chains_from(chain.line.difference(Region.union(bands)), chain.pen) if bands else [chain]
+    return [*(loop for loop in loops if loop not in divided), *faces], left
+
+
+def _coincide(loop: Trace, other: Trace) -> bool:
+    if any(abs(a - b) > 2 * TOUCHING for a, b in zip(loop.box, other.box, strict=True)):
+        return False
+    return loop.path == other.path or bool(loop.circle and other.circle) or other.band.covers(loop.line)
+
+
+def _leaned_on(chains: Sequence[Trace], loops: Sequence[Trace]) -> list[Trace]:
+    """The loops on which at least two open ends lie."""
+    if not loops:
+        return []
+    near, touches = box_index([loop.box.grown(TOUCHING) for loop in loops]), Counter[int]()
+    for x, y in (end for chain in chains for end in (chain.path.start, chain.path.end)):
+        touches.update(k for k in near(Box(x, y, x, y)) if loops[k].line.within(TOUCHING, Region.point((x, y))))
+    return [loops[k] for k, count in touches.items() if count > 1]
+
+
+def _lengthened(chain: Trace) -> list[Point]:
+    """With a small hook at each end, which crosses whatever line the end touches, from any side."""
+    points, r = chain.path.flattened(), 1.5 * TOUCHING
+    first, last = ([(x + r, y + r), (x - r, y + r), (x - r, y - r), (x + r, y - r)] for x, y in (points[0], points[-1]))
+    return [first[0], *first[::-1], *points, *last, last[0]]

@@ -1,0 +1,66 @@
+"""Whether a pen cuts, marks or is ignored: the user's choice, or else a guess from its layer and style."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import get_args
+
+from opennest.errors import InputError
+from opennest.formats.strokes import Pen
+from opennest.formats.wording import quoted
+from opennest.model.source import Role
+
+STOCK_LAYER = "STOCK"
+
+# The first rule that matches the layer's words decides. Marking comes before cutting, for names like "laser etch".
+_RULES: tuple[tuple[Role, str], ...] = (
+    ("ignore", r"bend extents?|tangents?|no ?cut|(do not|dont|don t) cut|no ?plot|defpoints|^stock$"),
+    ("ignore", r"iv (tool cent(er|re)\w*|arc cent(er|re)s|altrep\w*|unconsumed\w*|roll)"),
+    ("mark", r"bend(s|ing|lines?)?|engrav\w*|etch\w*|scribe\w*|scor(e|es|ing)|mark(s|ing|ings)?|raster|fold(lines?)?"),
+    ("mark", r"grav(ur\w*|ier\w*|ir\w*|age|ado|er)|grabado|incisione|biege\w*|pliage|markier\w*|marquage"),
+    ("cut", r"cut\w*|outlines?|profiles?|contours?|holes?"),
+    ("ignore", r"dims?|dimensions?|bema(ss|ß)ung|annotations?|notes?|construction|guides?|guidelines?|viewports?"),
+    ("ignore", r"cent(er|re) ?(lines?|marks?)|hidden|title ?block"),
+    ("mark", r"text[eos]?|labels?|lettering|beschriftung"),
+)
+_CENTRE_MARKS = re.compile(r"\bcent(er|re) marks?\b")
+_FRAME = re.compile(r"\b(sheet|plate|stock|frame|border|bed|page|material|blank|tafel|rahmen)\b")
+
+
+def checked_roles(choices: Mapping[str, str] | None) -> tuple[tuple[str, Role], ...]:
+    roles: dict[str, Role] = {role: role for role in get_args(Role)}
+    for key, role in (choices or {}).items():
+        if role not in roles:
+            raise InputError(f"The role of {quoted(key)} must be cut, mark or ignore; not {quoted(role)}.")
+    return tuple((key, roles[role]) for key, role in (choices or {}).items())
+
+
+def chosen_role(pen: Pen, choices: Iterable[tuple[str, Role]]) -> Role | None:
+    """A choice for the pen itself beats one for its colour, which beats one for its layer."""
+    by_key = {key.strip().casefold(): role for key, role in choices}
+    keys = (key.strip().casefold() for key in (pen.key, *filter(None, (pen.colour, pen.layer))))
+    return next((by_key[key] for key in keys if key in by_key), None)
+
+
+def guessed_role(pen: Pen) -> Role:
+    """
+    >>> [guessed_role(Pen(layer)) for layer in ("BEND", "BEND_EXTENT", "LaserEtch", "Sketch1", "Defpoints")]
+    ['mark', 'ignore', 'mark', 'cut', 'ignore']
+    """
+    if pen.role:
+        return pen.role
+    words = _words(pen.layer)
+    if _CENTRE_MARKS.search(words):
+        return "ignore"
+    named = next((role for role, pattern in _RULES if re.search(rf"\b(?:{pattern})\b", words)), None)
+    if pen.style == "dashed" and named != "mark":
+        return "ignore"
+    return named or "cut"
+
+
+def may_be_frame(pen: Pen) -> bool:
+    """Whether the layer is named as the outline of a sheet would be. A part's layer may be named so too."""
+    return not pen.role and bool(_FRAME.search(_words(pen.layer)))
+
+
+def _words(layer: str) -> str:
+    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layer).lower()))

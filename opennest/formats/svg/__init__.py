@@ -1,0 +1,1 @@
+"""Reads SVG: svgelements parses transforms and colours, and cssselect2 matches style sheets."""

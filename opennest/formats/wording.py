@@ -1,0 +1,41 @@
+"""The phrases that warnings share."""
+
+from collections.abc import Iterable, Sequence
+
+from opennest.geometry.box import Point
+from opennest.units import format_length
+
+_MOST_LISTED = 3
+_LONGEST_QUOTE = 60
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "gap"), counted(1200, "gap")
+    ('1 gap', '1,200 gaps')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: Iterable[str]) -> str:
+    """
+    >>> listed("abcde")
+    'a, b, c and 2 more'
+    """
+    every = list(words)
+    more = len(every) - _MOST_LISTED
+    return ", ".join(every[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def places(points: Sequence[Point]) -> str:
+    """
+    >>> places([(1, 2.5)])
+    'near (1, 2.5) mm'
+    """
+    return f"near {', '.join(f'({format_length(x)}, {format_length(y)})' for x, y in points[:2])} mm"
+
+
+def quoted(text: object) -> str:
+    """Text from a file, made safe to print on one line."""
+    words = "".join(letter if letter.isprintable() else " " for letter in str(text)[: _LONGEST_QUOTE + 1])
+    return f"'{words[:_LONGEST_QUOTE]}{'...' if len(words) > _LONGEST_QUOTE else ''}'"

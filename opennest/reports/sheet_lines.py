@@ -1,0 +1,38 @@
+"""What a sheet's DXF and SVG both hold: every line once, where it lies, on its own layer."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from opennest.formats.roles import STOCK_LAYER
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
+from opennest.model.job import Job
+from opennest.model.layout import Sheet
+from opennest.model.shape import Contour
+from opennest.model.source import Role
+
+_STOCK_COLOUR = "#f36926"
+"""LightBurn puts this colour on its first tool layer, which it never cuts."""
+_MARK_COLOUR = "#0000ff"
+
+
+class SheetLine(NamedTuple):
+    contour: Contour
+    role: Role
+
+
+def sheet_lines(job: Job, sheet: Sheet) -> Iterator[SheetLine]:
+    """The stock, then part by part in an order that is safe to cut: marks, open cuts, holes, outline."""
+    stock = job.stock[sheet.stock]
+    for path in (stock.outline or Path.rectangle(Box(0, 0, *job.size_of(sheet))), *stock.keep_outs):
+        yield SheetLine(Contour(path, STOCK_LAYER, _STOCK_COLOUR), "ignore")
+    # Smaller outlines first, so that a part in a hole comes before that hole.
+    for placement in sorted(sheet.placements, key=lambda placed: abs(job.parts[placed.part].shape.outline.path.area)):
+        shape = job.parts[placement.part].shape.transformed(placement.transform)
+        for mark in shape.marks:
+            yield SheetLine(replace(mark, layer=mark.layer or "MARK", colour=mark.colour or _MARK_COLOUR), "mark")
+        for cut in (*shape.slits, *shape.holes, shape.outline):
+            yield SheetLine(replace(cut, layer="CUT" if cut.layer.upper() in ("", STOCK_LAYER) else cut.layer), "cut")
+    for cut_off in sheet.cut_offs:
+        yield SheetLine(Contour(Path.through([cut_off.start, cut_off.end], closed=False), "CUT_OFF"), "ignore")
