@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from opennest.errors import InputError
-from opennest.formats.repair.assemble import assembled, closed_and_open, frame_pen
+from opennest.formats.repair.assemble import assembled, closed_and_open, frame_of
 from opennest.formats.repair.copies import Copies, grouped
 from opennest.formats.repair.fit import fitted
 from opennest.formats.repair.loops import Repairs, Trace
@@ -68,7 +68,7 @@ def _drawing(name: str, data: bytes, units: str, layers: tuple[tuple[str, Role],
         unit, factor, doubt = "mm", 1.0, f"it says metres, but would be {across:,.0f} m across, so it was read in mm."
     paths = in_millimetres(read.strokes, box, factor)
     traces = [Trace(path, stroke.pen) for path, stroke in zip(paths, read.strokes, strict=True)]
-    chosen = {pen: chosen_role(pen, layers) for pen in Counter(trace.pen for trace in traces)}
+    chosen = {pen: chosen_role(pen, layers) for pen in dict.fromkeys(trace.pen for trace in traces)}
     roles = {pen: role or guessed_role(pen) for pen, role in chosen.items()}
     groups, repairs = _parts(traces, roles, {pen for pen, role in chosen.items() if not role})
     shapes = [_at_origin(group.bodies[0].shape.with_paths(fitted)) for group in groups]
@@ -101,10 +101,13 @@ def _parts(traces: list[Trace], roles: dict[Pen, Role], guessed: set[Pen]) -> tu
     if "cut" not in roles.values() and guessed == set(roles):
         roles.update({pen: "cut" for pen in roles if pen.layer != STOCK_LAYER})
     loops, chains, repairs = attempt()
-    if (frames := set(filter(may_be_frame, guessed))) and (frame := frame_pen(loops)) and frame in frames:
-        roles[frame] = "ignore"
+    frames = {pen for pen, count in Counter(loop.pen for loop in loops).items() if count == 1 and may_be_frame(pen)}
+    if frames & guessed and (frame := frame_of(loops)) and frame.pen in frames & guessed:
+        roles[frame.pen] = "ignore"
         loops, chains, repairs = attempt()
-    return grouped(assembled(loops, chains, [t for t in traces if roles[t.pen] == "mark"], repairs)), repairs
+    bodies = assembled(loops, chains, [trace for trace in traces if roles[trace.pen] == "mark"], repairs)
+    repairs.framed = len(bodies) > 1 and frame_of(loops) is not None
+    return grouped(bodies), repairs
 
 
 def _at_origin(shape: Shape) -> Shape:

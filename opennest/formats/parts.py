@@ -1,17 +1,26 @@
 """Parts from any drawing or cut list."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 
 from opennest.errors import InputError
+from opennest.formats.cut_list.read import CutList, Entry, read_cut_list
+from opennest.formats.cut_list.table import text_table, workbook_table
 from opennest.formats.drawing import read_drawing
+from opennest.formats.limits import MOST_ROWS, require_at_most
 from opennest.formats.roles import checked_roles
-from opennest.formats.scale import unit_named
+from opennest.formats.scale import size_doubt, unit_named
 from opennest.formats.sniff import kind_of
+from opennest.formats.wording import quoted
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
 from opennest.model.part import Part
+from opennest.model.shape import Shape
 from opennest.model.source import Source
+from opennest.units import format_size
 
 
 @dataclass(frozen=True)
@@ -38,8 +47,24 @@ def read_parts(
     """
     source = Source(file_name(name), bytes(data), unit_named(units) if units else "", checked_roles(layers))
     with naming(source.name):
-        kind_of(source.name, source.data)
+        return _drawing_parts(source) if is_drawing(source) else _listed_parts(source, cut_list_of(source), open_named)
+
+
+def is_drawing(source: Source) -> bool:
+    return kind_of(source.name, source.data) in ("dxf", "svg")
+
+
+def own_parts(source: Source) -> Imported:
+    """The parts whose shape the file itself holds: those of a drawing, or the rectangles of a cut list."""
+    if is_drawing(source):
         return _drawing_parts(source)
+    cut_list = cut_list_of(source)
+    return _listed_parts(source, cut_list._replace(entries=[entry for entry in cut_list.entries if entry.size]), None)
+
+
+def cut_list_of(source: Source) -> CutList:
+    read = workbook_table if kind_of(source.name, source.data) == "workbook" else text_table
+    return read_cut_list(read(source.data), source.units)
 
 
 def file_name(path: str) -> str:
@@ -66,3 +91,50 @@ def _drawing_parts(source: Source) -> Imported:
     )
     warnings = tuple(f"{source.name}: {warning}" for warning in drawing.warnings)
     return Imported(parts, warnings, (replace(source, warnings=warnings),))
+
+
+def _listed_parts(source: Source, cut_list: CutList, open_named: Callable[[str], bytes] | None) -> Imported:
+    drawings: dict[str, Imported] = {}
+    parts: list[Part] = []
+    for entry in cut_list.entries:
+        if entry.size:
+            part = Part("", Shape.of(Path.rectangle(Box(0, 0, *entry.size))), source=source.name)
+            parts.append(_as_ordered(part, entry, entry.name or format_size(*entry.size)))
+            continue
+        with naming(f"row {entry.row}"):
+            if entry.file not in drawings:
+                taken = {source.name, *(drawing.sources[0].name for drawing in drawings.values())}
+                name = entry.file if file_name(entry.file) in taken else file_name(entry.file)
+                with naming(quoted(entry.file)):
+                    drawings[entry.file] = _named_drawing(replace(source, name=name), entry.file, open_named)
+            found = drawings[entry.file].parts
+            for number, part in enumerate(found, start=1):
+                name = f"{entry.name} {number}" if len(found) > 1 else entry.name
+                parts.append(_as_ordered(part, entry, name if entry.name else part.name))
+            require_at_most(len(parts), MOST_ROWS, "different parts")
+    rectangles = [part.shape for part in parts if part.source == source.name]
+    size = size_doubt(rectangles, unit_named(cut_list.unit), stated=False) if rectangles and not source.units else ""
+    own = tuple(f"{source.name}: {warning}" for warning in (size, *cut_list.warnings) if warning)
+    sources = replace(source, warnings=own), *(drawing.sources[0] for drawing in drawings.values())
+    return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources)
+
+
+def _named_drawing(source: Source, path: str, open_named: Callable[[str], bytes] | None) -> Imported:
+    if not re.search(r"\.(dxf|svgz?)$", path, re.IGNORECASE) or re.match(r"[\\/]{2}|\w+://", path) or "\0" in path:
+        raise InputError("a cut list can name only DXF and SVG files on this computer, with their extension.")
+    if open_named is None:
+        raise InputError("add this drawing together with the cut list.")
+    try:
+        source = replace(source, data=open_named(path))
+    except OSError as error:
+        raise InputError(f"it cannot be read: {error.strerror or error}.") from None
+    if not is_drawing(source):
+        raise InputError("it is not a drawing.")
+    return _drawing_parts(source)
+
+
+def _as_ordered(part: Part, entry: Entry, name: str) -> Part:
+    quantity = part.quantity * entry.quantity
+    return replace(
+        part, name=name, quantity=quantity, material=entry.material, rotations=entry.rotations, priority=entry.priority
+    )

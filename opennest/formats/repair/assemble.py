@@ -9,6 +9,7 @@ from opennest.formats.repair.tidy import tidied
 from opennest.formats.repair.tolerance import WIDEST_GAP
 from opennest.formats.repair.untangle import enclosed, off_the_loops, uncrossed, without_doubles
 from opennest.formats.strokes import Pen
+from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region, box_index
 
@@ -24,13 +25,15 @@ def closed_and_open(cuts: Sequence[Trace], repairs: Repairs) -> tuple[list[Trace
     return without_doubles(loops, repairs), chains
 
 
-def frame_pen(loops: Sequence[Trace]) -> Pen | None:
-    """The pen of a rectangle that holds all else, if some of that has holes: then it is hardly a part with holes."""
+def frame_of(loops: Sequence[Trace]) -> Trace | None:
+    """A rectangle round all else, if some of that has holes: it is more likely a sheet than a part with holes."""
     frame = max(loops, key=lambda loop: loop.area, default=None)
-    if frame is None or frame.area < 0.999 * frame.box.area or sum(loop.pen == frame.pen for loop in loops) > 1:
+    if frame is None or frame.area < 0.999 * frame.box.area:
         return None
-    children = family_tree(loops)
-    return frame.pen if children[None] == [frame] and any(children[loop] for loop in children[frame]) else None
+    others = [loop for loop in loops if loop is not frame]
+    if not others or not all(frame.box.holds(Box.around([loop.box.centre])) for loop in others):
+        return None
+    return frame if len(family_tree(others)[None]) < len(others) else None
 
 
 def assembled(loops: Sequence[Trace], chains: Sequence[Trace], marks: Sequence[Trace], repairs: Repairs) -> list[Body]:

@@ -75,6 +75,8 @@ class Repairs:
     """Parts that lie partly on each other."""
     merged_holes: list[Point] = field(default_factory=list)
     trimmed: int = 0
+    framed: bool = False
+    """Whether the outermost part looks like a sheet that the others were laid out on."""
     stray_cuts: list[Trace] = field(default_factory=list)
     stray_marks: list[Trace] = field(default_factory=list)
     orphans: list[Trace] = field(default_factory=list)

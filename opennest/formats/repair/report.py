@@ -22,6 +22,8 @@ def repair_warnings(repairs: Repairs, groups: Sequence[Copies]) -> Iterator[str]
         yield f"left out {lines} on no part, with ends {places(ends)}. If that is an outline, close it in the drawing."
     if repairs.orphans:
         yield f"left out {counted(len(repairs.orphans), 'hole')} of an outline that is not closed."
+    if repairs.framed:
+        yield "a rectangle round everything was read as a part. If it is the sheet, ignore its layer or delete it."
     if repairs.gaps:
         at, widest = max(repairs.gaps, key=lambda gap: gap[1])
         yield f"closed {counted(len(repairs.gaps), 'gap')} of up to {format_length(widest)} mm, {places([at])}."

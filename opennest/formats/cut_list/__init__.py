@@ -1,0 +1,1 @@
+"""Reads cut lists: CSV, TSV, XLSX or pasted text."""
