@@ -1,0 +1,98 @@
+"""The `.opennest` job file: JSON that mirrors the model. docs/formats.md describes it."""
+
+import json
+from collections.abc import Iterator
+
+from opennest.errors import InputError
+from opennest.formats.job_file_values import Allowance, Misfit, from_json, to_json
+from opennest.formats.json_text import MOST_JSON_BYTES, read_json
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
+from opennest.model.job import Job
+from opennest.model.layout import Sheet
+from opennest.model.limits import LONGEST_LENGTH
+
+FORMAT, VERSION, EXTENSION = "opennest-job", 1, ".opennest"
+
+MOST_PLACEMENTS = 1_000_000
+_WORLD = Box(0, 0, 0, 0).grown(1000 * LONGEST_LENGTH)
+"""Survey drawings lie far from their origin, so coordinates may be much larger than sizes."""
+
+
+def dump_job(job: Job) -> bytes:
+    """`load_job` gives back an equal job."""
+    document = {"format": FORMAT, "version": VERSION, **to_json(job)}
+    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode() + b"\n"
+
+
+def load_job(name: str, data: bytes) -> Job:
+    return job_from_json(name, read_json(name, data))
+
+
+def is_job_json(document: object) -> bool:
+    return isinstance(document, dict) and document.get("format") == FORMAT
+
+
+def job_from_json(name: str, document: object) -> Job:
+    if not isinstance(document, dict) or not is_job_json(document):
+        raise InputError(f"{name} is not an OpenNest job.")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"{name} is damaged: its version is missing or not a whole number.")
+    if version > VERSION:
+        raise InputError(
+            f"{name} was saved by a newer OpenNest (job version {version}; this one reads up to {VERSION}). "
+            "Update OpenNest to open it."
+        )
+    members = {key: value for key, value in document.items() if key not in ("format", "version")}
+    try:
+        job: Job = from_json(Job, members, Allowance(MOST_JSON_BYTES))
+    except Misfit as misfit:
+        raise InputError(f"{name} is damaged: {misfit.place.lstrip('.') or 'the job'} {misfit.cause}.") from None
+    if fault := next(job_faults(job), None):
+        raise InputError(f"{name} is damaged: {fault}.")
+    return job
+
+
+def job_faults(job: Job) -> Iterator[str]:
+    """What the types alone cannot rule out: paths that are no paths, and positions that name nothing."""
+    for index, part in enumerate(job.parts):
+        shape = part.shape
+        for number, contour in enumerate(shape.contours):
+            if fault := _path_fault(contour.path, encloses=number <= len(shape.holes)):
+                yield f"a path of parts[{index}] {fault}"
+                return
+        if shape.area <= 0:
+            yield f"the holes of parts[{index}] are larger than its outline"
+    for index, stock in enumerate(job.stock):
+        for path in filter(None, (stock.outline, *stock.keep_outs)):
+            if fault := _path_fault(path, encloses=True):
+                yield f"a path of stock[{index}] {fault}"
+    if sum(len(sheet.placements) for sheet in job.sheets) > MOST_PLACEMENTS:
+        yield f"it has more than {MOST_PLACEMENTS:,} placements"
+    for index, sheet in enumerate(job.sheets):
+        yield from (f"sheets[{index}]{fault}" for fault in _sheet_faults(job, sheet))
+
+
+def _path_fault(path: Path, *, encloses: bool) -> str | None:
+    if len(path.vertices) < 2:
+        return "has fewer than two points"
+    if not _WORLD.holds(path.box) or max(path.box.width, path.box.height) > LONGEST_LENGTH:
+        return f"is larger than {LONGEST_LENGTH:,.0f} mm, or too far from the origin"
+    if encloses and not (path.closed and path.area):
+        return "must be closed, and enclose an area"
+    return None
+
+
+def _sheet_faults(job: Job, sheet: Sheet) -> Iterator[str]:
+    if not 0 <= sheet.stock < len(job.stock):
+        yield f" names stock {sheet.stock}, which the job does not have"
+    for index, placement in enumerate(sheet.placements):
+        if not 0 <= placement.part < len(job.parts):
+            yield f".placements[{index}] names part {placement.part}, which the job does not have"
+            continue
+        if max(abs(placement.x), abs(placement.y)) > 2 * _WORLD.right:
+            yield f".placements[{index}] is too far from the origin"
+        for point in (*placement.starts, *(placement.tabs or ())):
+            if not 0 <= point.contour <= len(job.parts[placement.part].shape.holes):
+                yield f".placements[{index}] names contour {point.contour}, which its part does not have"

@@ -1,0 +1,36 @@
+"""JSON as people and other programs save it."""
+
+import json
+from typing import Any
+
+from opennest.errors import InputError
+
+MOST_JSON_BYTES = 256 * 2**20
+
+
+def read_json(name: str, data: bytes) -> Any:
+    """UTF-8, 16 or 32, with or without a byte-order mark. A key that is given twice is refused."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members = dict(pairs)
+        if len(members) < len(pairs):
+            repeated = next(key for key, _ in pairs if members.pop(key, pairs) is pairs)
+            raise InputError(f"{name} gives '{repeated[:40]}' twice in one object.")
+        return members
+
+    if len(data) > MOST_JSON_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MOST_JSON_BYTES >> 20} MB.")
+    try:
+        return json.loads(data, object_pairs_hook=without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        if not error.doc.strip():
+            raise InputError(f"{name} is empty.") from None
+        raise InputError(
+            f"{name} is damaged or cut short: it is not JSON at line {error.lineno}, column {error.colno}."
+        ) from None
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is not UTF-8 text. If it was edited, save it again as UTF-8.") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{name} is damaged: it is nested too deeply, or holds an endless number.") from None
