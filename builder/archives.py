@@ -1,0 +1,114 @@
+"""The page's Python, as archives of bytecode: compiling it in the browser would double the wait."""
+
+import base64
+import io
+import json
+import shutil
+import sys
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+from builder.node import node
+from builder.project import CACHE, NODE_MODULES, PACKAGE, PYPROJECT, digest, files_under, once, run
+
+Files = dict[str, bytes]
+
+LIBRARIES = CACHE / "libraries"
+_BYTECODE = CACHE / "bytecode"
+_ARCHIVES = CACHE / "archives"
+_STDLIB = _ARCHIVES / "python_stdlib.zip"
+_COMPILER = Path(__file__).with_name("compile.mjs")
+_PINS = PYPROJECT["dependency-groups"]["page"]
+
+# Large libraries are fetched when first imported. opennest/app/libraries.py lists the same.
+_ON_DEMAND = {"ezdxf": ("ezdxf", "pyparsing"), "openpyxl": ("openpyxl", "et_xmlfile")}
+
+# Servers, terminals and test tools: nothing in a page can use them.
+_UNUSED = (
+    *("_pyrepl/", "multiprocessing/", "wsgiref/", "xmlrpc/", "http/server.", "http/cookiejar."),
+    *("doctest.", "ftplib.", "imaplib.", "mailbox.", "pdb.", "pickletools.", "poplib.", "smtplib."),
+    *("ezdxf/addons/", "pyparsing/diagram/", "opennest/kernel/c/", "opennest/app/cli/"),
+)
+
+
+def python_archives() -> Files:
+    pyodide = NODE_MODULES / "pyodide"
+    recipe = digest((pyodide / "package.json").read_bytes(), _COMPILER.read_bytes())
+    once(CACHE / "bytecode.stamp", recipe, _forget_bytecode)
+    once(CACHE / "libraries.stamp", digest(*_PINS), _install_libraries)
+
+    def library(roots: tuple[str, ...]) -> Callable[[], Files]:
+        return lambda: {name: data for name, data in _libraries().items() if name.startswith(roots)}
+
+    def small_libraries() -> Files:
+        large = tuple(root for roots in _ON_DEMAND.values() for root in roots)
+        return {name: data for name, data in _libraries().items() if not name.startswith(large)}
+
+    package = {f"opennest/{name}": data for name, data in files_under(PACKAGE, skip="site").items()}
+    wanted: dict[str, tuple[str, Callable[[], Files]]] = {
+        _STDLIB.name: (recipe, lambda: _unzipped(pyodide / _STDLIB.name)),
+        "libraries.zip": (digest(*_PINS), small_libraries),
+        **{f"{name}.zip": (digest(*_PINS), library(roots)) for name, roots in _ON_DEMAND.items()},
+        "opennest.zip": (digest(*package, *package.values()), lambda: package),
+    }
+    return {name: _archive(name, key, files) for name, (key, files) in wanted.items()}
+
+
+def _forget_bytecode() -> None:
+    print("Compiling Python for the page", flush=True)
+    for folder in (_BYTECODE, _ARCHIVES):
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+
+
+def _install_libraries() -> None:
+    shutil.rmtree(LIBRARIES, ignore_errors=True)
+    target = ("--target", LIBRARIES, "--python", sys.executable, "--python-platform", "wasm32-pyodide2024")
+    run(sys.executable, "-m", "uv", "pip", "install", "--quiet", "--no-deps", "--link-mode=copy", *target, *_PINS)
+
+
+def _libraries() -> Files:
+    return {name: data for name, data in files_under(LIBRARIES, skip="bin").items() if _is_needed_to_run(name)}
+
+
+def _is_needed_to_run(name: str) -> bool:
+    return ".dist-info/" not in name and not name.endswith((".pyi", ".pyx", ".pxd", ".hpp", ".cpp", ".png", ".lock"))
+
+
+def _unzipped(path: Path) -> Files:
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if not name.endswith("/")}
+
+
+def _archive(name: str, key: str, files: Callable[[], Files]) -> bytes:
+    def step() -> None:
+        used = {path: data for path, data in files().items() if not path.startswith(_UNUSED)}
+        (_ARCHIVES / name).write_bytes(_zipped(_compiled(used)))
+
+    once(_ARCHIVES / f"{name}.stamp", digest(key, Path(__file__).read_bytes()), step)
+    return (_ARCHIVES / name).read_bytes()
+
+
+def _compiled(files: Files) -> Files:
+    """The same files, with bytecode in place of each source."""
+    bytecode = {name: _BYTECODE / f"{digest(name, data)}.pyc" for name, data in files.items() if name.endswith(".py")}
+    sources = [
+        {"key": path.stem, "name": name, "source": base64.b64encode(files[name]).decode()}
+        for name, path in bytecode.items()
+        if not path.exists()
+    ]
+    if sources:
+        (_BYTECODE / "sources.json").write_text(json.dumps(sources))
+        node(_COMPILER, _BYTECODE, *([_STDLIB] if _STDLIB.exists() else []))
+    others = {name: data for name, data in files.items() if name not in bytecode}
+    return others | {f"{name}c": path.read_bytes() for name, path in bytecode.items()}
+
+
+def _zipped(files: Files) -> bytes:
+    """Entries carry no date, so that the same files give the same archive."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()

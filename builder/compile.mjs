@@ -1,0 +1,23 @@
+// node compile.mjs FOLDER [STDLIB.zip]: compiles the sources in FOLDER/sources.json, each to FOLDER/KEY.pyc.
+// Bytecode must come from the Python that will run it, so Pyodide makes it.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { loadPyodide } from "pyodide";
+
+const [folder, stdLibURL] = process.argv.slice(2);
+const pyodide = await loadPyodide(stdLibURL ? { stdLibURL } : {});
+const compile = pyodide.runPython(`
+import base64, importlib.util, marshal
+from pyodide.ffi import to_js
+
+HEADER = importlib.util.MAGIC_NUMBER + (1).to_bytes(12, "little")  # Never checked against a source.
+lambda name, source: to_js(HEADER + marshal.dumps(compile(base64.b64decode(source), name, "exec", dont_inherit=True)))
+`);
+for (const { key, name, source } of JSON.parse(readFileSync(join(folder, "sources.json"), "utf8"))) {
+  try {
+    writeFileSync(join(folder, `${key}.pyc`), compile(name, source));
+  } catch (error) {
+    console.error(error.message);
+    process.exit(1);
+  }
+}

@@ -1,0 +1,35 @@
+"""The page's TypeScript and styles, bundled by esbuild."""
+
+import tempfile
+from pathlib import Path
+
+from builder.node import node
+from builder.project import NODE_MODULES, WEB, files_under
+
+_ENTRIES = {
+    "pyscript": WEB / "runtime/pyscript.ts",
+    "python-worker": WEB / "runtime/python-worker.ts",
+    "kernel-worker": WEB / "runtime/kernel-worker.ts",
+    "service-worker": WEB / "keep/service-worker.ts",
+}
+
+# PyScript loads these on demand, for editors, terminals and formats that the page never asks for.
+_PYSCRIPT_EXTRAS = "codemirror deprecations donkey index- mpy- py- pyodide_graph toml- xterm zip-"
+
+
+def bundle(main: Path) -> dict[str, bytes]:
+    """The workers, and `main` as main.js and main.css."""
+    entries = [f"{name}={path}" for name, path in {"main": main, **_ENTRIES}.items()]
+    unused = [f"--external:./{prefix}*.js" for prefix in _PYSCRIPT_EXTRAS.split()]
+    options = "--bundle --minify --format=esm --target=es2023 --log-level=error --loader:.svg=dataurl"
+    built_pyscript = "--alias:@pyscript/core=./node_modules/@pyscript/core/dist/core.js"
+    with tempfile.TemporaryDirectory() as folder:
+        node(
+            NODE_MODULES / "esbuild/bin/esbuild",
+            *entries,
+            built_pyscript,
+            *unused,
+            *options.split(),
+            f"--outdir={folder}",
+        )
+        return files_under(Path(folder))

@@ -1,0 +1,127 @@
+"""Assembles the static site. Every asset is named for its content, so two releases can never be mixed."""
+
+import base64
+import hashlib
+import json
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path, PurePosixPath
+
+from filelock import FileLock
+
+from builder.archives import Files, python_archives
+from builder.icons import icons
+from builder.node import install_packages
+from builder.notices import notices
+from builder.project import CACHE, NODE_MODULES, PACKAGE, ROOT, WEB, digest, files_under, once
+from builder.scripts import bundle
+
+SITE = PACKAGE / "site"
+
+# PyScript starts its worker from a blob. Nothing may come from another host, and no text may be run as a script.
+_POLICY = (
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; connect-src 'self'; "
+    "style-src 'self'; img-src 'self' data: blob:; manifest-src 'self'; base-uri 'none'; form-action 'none'"
+)
+_FIRST_VIEW = "import json; from opennest.app.session import first_view; print(json.dumps(first_view()))"
+
+_lock = FileLock(CACHE / "build.lock")
+
+
+def build_kernel() -> None:
+    with _lock:
+        runpy.run_path(str(PACKAGE / "kernel/compile.py"), run_name="__main__")
+
+
+def build_site(folder: Path = SITE) -> None:
+    """The product's page. Builds may run at once: they take turns."""
+    with _lock:
+        assets = runtime_assets(WEB / "main.tsx", WEB / "runtime/start.py")
+        shell = (ROOT / "index.html").read_text(encoding="utf-8")
+        write_site(folder, shell, assets, _first_view())
+
+
+def runtime_assets(main: Path, start: Path) -> Files:
+    """All that a page needs whose script is `main` and whose Python is `start`."""
+    with _lock:
+        build_kernel()
+        install_packages()
+        pyodide = NODE_MODULES / "pyodide"
+        lock_file = {"info": json.loads((pyodide / "pyodide-lock.json").read_bytes())["info"], "packages": {}}
+        return {
+            **bundle(main),
+            **python_archives(),
+            **icons(),
+            "start.py": start.read_bytes(),
+            "pyodide.js": (pyodide / "pyodide.mjs").read_bytes(),
+            "pyodide.asm.js": (pyodide / "pyodide.asm.mjs").read_bytes(),
+            "pyodide.asm.wasm": (pyodide / "pyodide.asm.wasm").read_bytes(),
+            "pyodide-lock.json": json.dumps(lock_file).encode(),
+            "geos.js": (NODE_MODULES / "geos-wasm/build/package/geos.esm.js").read_bytes(),
+            "notices.txt": notices().encode(),
+        }
+
+
+def write_site(folder: Path, shell: str, assets: Files, first_view: str = "null") -> None:
+    assets = dict(assets)
+    service_worker = assets.pop("service-worker.js")
+    paths = {name: _path_of(name, data) for name, data in assets.items()}
+    listing = {name: {"url": paths[name], "size": len(data)} for name, data in assets.items()}
+    manifest = _app_manifest(paths)
+    page = shell.replace("<!-- head -->", _head(paths, json.dumps(listing), first_view))
+    version = digest(page, manifest, service_worker)
+    hashes = {paths[name]: _integrity(data) for name, data in assets.items()}
+    files = {paths[name]: data for name, data in assets.items()} | {
+        "manifest.json": manifest.encode(),
+        "index.html": f"{page}<!-- {version} -->\n".encode(),
+        "sw.js": f"const RELEASE = {json.dumps({'version': version, 'hashes': hashes})};\n".encode() + service_worker,
+    }
+    shutil.rmtree(folder, ignore_errors=True)
+    (folder / "assets").mkdir(parents=True)
+    for path, data in files.items():
+        (folder / path).write_bytes(data)
+
+
+def _path_of(name: str, data: bytes) -> str:
+    path = PurePosixPath(name)
+    suffix = ".txt" if path.suffix == ".py" else path.suffix  # Some hosts would run a .py file, or refuse it.
+    return f"assets/{path.stem}-{digest(data)}{suffix}"
+
+
+def _integrity(data: bytes) -> str:
+    return f"sha256-{base64.b64encode(hashlib.sha256(data).digest()).decode()}"
+
+
+def _head(paths: dict[str, str], listing: str, first_view: str) -> str:
+    """opennest/app/one_file.py replaces what lies between the two comments."""
+    first_view = first_view.replace("<", r"\u003c")
+    styles = f'<link rel="stylesheet" href="{paths["main.css"]}">' if "main.css" in paths else ""
+    return f"""<!-- hosted -->
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<link rel="manifest" href="manifest.json">
+<link rel="icon" href="{paths["icon.svg"]}">
+<link rel="apple-touch-icon" href="{paths["icon-192.png"]}">
+{styles}
+<link rel="modulepreload" href="{paths["pyscript.js"]}">
+<script type="module" src="{paths["main.js"]}"></script>
+<script type="application/json" id="assets">{listing}</script>
+<!-- /hosted -->
+<script type="application/json" id="first-view">{first_view}</script>"""
+
+
+def _app_manifest(paths: dict[str, str]) -> str:
+    manifest = json.loads((WEB / "keep/manifest.json").read_bytes())
+    return json.dumps(manifest | {"icons": [icon | {"src": paths[icon["src"]]} for icon in manifest["icons"]]})
+
+
+def _first_view() -> str:
+    """What the page draws while Python loads."""
+    saved, sources = CACHE / "first-view.json", files_under(PACKAGE, skip="site")
+
+    def step() -> None:
+        saved.write_bytes(subprocess.check_output([sys.executable, "-c", _FIRST_VIEW], cwd=ROOT).strip())
+
+    once(CACHE / "first-view.stamp", digest(*sources.values()), step)
+    return saved.read_text(encoding="utf-8")

@@ -1,0 +1,61 @@
+"""What each word after `build.py` does, once inside .venv."""
+
+import os
+import subprocess
+import sys
+import time
+from importlib import import_module
+
+from builder.node import node_command
+from builder.project import NODE_MODULES, PACKAGE, ROOT, run
+from builder.site import build_site
+
+
+def serve(*options: str) -> None:
+    run("opennest", "serve", *options)
+
+
+def site() -> None:
+    run("opennest", "site", ROOT / "dist")
+
+
+def test(*pytest_arguments: str) -> None:
+    import_module("builder.chromium").provide()
+    if pytest_arguments:
+        run("pytest", *pytest_arguments)
+        return
+    checks = {
+        "ruff": ["ruff", "check"],
+        "ruff format": ["ruff", "format", "--check"],
+        "mypy": ["mypy"],
+        "import-linter": ["lint-imports", "--no-cache"],
+        "tsc": node_command(NODE_MODULES / "typescript/bin/tsc"),
+        "Biome": node_command(NODE_MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings"),
+        "clang-format": ["clang-format", "--dry-run", "--Werror", *map(str, sorted(PACKAGE.rglob("*.[ch]")))],
+        "pytest": ["pytest", "-q", f"--numprocesses={min(4, os.cpu_count() or 1)}", "--dist=loadfile"],
+    }
+    if failed := [name for name, command in checks.items() if not _passes(name, command)]:
+        sys.exit(f"Failed: {', '.join(failed)}")
+
+
+def bench(*names: str) -> None:
+    modules = sorted((ROOT / "benchmarks").glob("*.py"))
+    known = [path.stem for path in modules if "\ndef main(" in path.read_text(encoding="utf-8")]
+    if unknown := [name for name in names if name not in known]:
+        sys.exit(f"There is no benchmark named {unknown[0]}. Choose from: {', '.join(known)}.")
+    for name in names or known:
+        print(f"\n== {name}", flush=True)
+        run(sys.executable, "-c", f"from benchmarks.{name} import main; main()")
+
+
+def _passes(name: str, command: list[str]) -> bool:
+    print(f"\n== {name}", flush=True)
+    started = time.perf_counter()
+    status = subprocess.run(command, cwd=ROOT).returncode
+    print(f"== {name} {'FAILED' if status else 'passed'} in {time.perf_counter() - started:.0f} s", flush=True)
+    return status == 0
+
+
+if __name__ == "__main__":
+    build_site()
+    globals()[sys.argv[1]](*sys.argv[2:])

@@ -1,0 +1,127 @@
+"""Fixtures that drive the built page in Chromium. docs/development.md says which to use when."""
+
+import base64
+import contextlib
+import inspect
+import pickle
+import textwrap
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from builder.chromium import launch
+from builder.site import build_site, runtime_assets, write_site
+from opennest.app.site import serving
+
+HARNESS = Path(__file__).with_name("harness")
+PATIENCE_MS = 120_000
+
+expect.set_options(timeout=PATIENCE_MS / 4)
+
+
+def wait_until_ready(page):
+    page.wait_for_selector("body[data-state=ready]", state="attached")
+
+
+@contextlib.contextmanager
+def watched_context(browser, **options):
+    """Fails afterwards if a script threw, broke the content security policy, or asked anything of another host."""
+    context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **options})
+    context.set_default_timeout(PATIENCE_MS)
+    faults = []
+
+    def on_request(request):
+        if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
+            faults.append(request.url)
+
+    def on_console(message):
+        if message.type in ("error", "warning"):
+            print(message.text)
+        if "Content Security Policy" in message.text:
+            faults.append(message.text)
+
+    context.on("request", on_request)
+    context.on("console", on_console)
+    context.on("weberror", lambda event: faults.append(str(event.error)))
+    try:
+        yield context
+    finally:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright, contextlib.closing(launch(playwright)) as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def site_folder(tmp_path_factory):
+    """The site as the sources are now."""
+    folder = tmp_path_factory.mktemp("host") / "shop"
+    build_site(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site_url(site_folder):
+    """It is served from a sub-folder, with no special headers."""
+    with serving(site_folder.parent) as address:
+        yield f"{address}{site_folder.name}/"
+
+
+@pytest.fixture
+def new_context(browser):
+    """Makes empty browser profiles, with Playwright's options."""
+    with contextlib.ExitStack() as stack:
+        yield lambda **options: stack.enter_context(watched_context(browser, **options))
+
+
+@pytest.fixture
+def open_page(new_context, site_url):
+    """Boots the page in a profile of its own, for tests that need a first visit, touch or a colour scheme."""
+
+    def boot(**options):
+        page = new_context(**{"service_workers": "block", **options}).new_page()
+        page.goto(site_url)
+        wait_until_ready(page)
+        return page
+
+    return boot
+
+
+@pytest.fixture(scope="session")
+def page(browser, site_url):
+    """One booted page for all tests: each must first put it into the state that it needs."""
+    with watched_context(browser, service_workers="block") as context:
+        page = context.new_page()
+        page.goto(site_url)
+        wait_until_ready(page)
+        yield page
+
+
+@pytest.fixture(scope="session")
+def in_pyodide(browser, tmp_path_factory):
+    """`in_pyodide(function, *args)` runs a function in the page's Python, with its GEOS, kernel and libraries.
+
+    The function imports all that it uses; arguments and result are pickled. A generator function is stepped as a
+    nest is, and its return value is the result.
+    """
+    folder = tmp_path_factory.mktemp("harness")
+    assets = runtime_assets(HARNESS / "main.ts", HARNESS / "start.py")
+    write_site(folder, "<!doctype html><meta charset=utf-8><!-- head -->", assets)
+    with serving(folder) as address, watched_context(browser) as context:
+        page = context.new_page()
+        page.goto(address)
+
+        def run(function, *args):
+            request = pickle.dumps((textwrap.dedent(inspect.getsource(function)), function.__name__, args))
+            outcome = page.evaluate("request => run(request)", base64.b64encode(request).decode())
+            succeeded, result = pickle.loads(base64.b64decode(outcome))
+            if not succeeded:
+                pytest.fail(f"In Pyodide:\n{result}", pytrace=False)
+            return result
+
+        yield run
