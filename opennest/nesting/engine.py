@@ -67,4 +67,12 @@ class Search:
     """A valid layout that the engine may start from."""
 
 
-Engine = Callable[[Job, Search], Iterator[Layout | Pause]]
+@dataclass(frozen=True)
+class Credited:
+    """A layout that an engine got from another one, with that one's name."""
+
+    engine: str
+    layout: Layout
+
+
+Engine = Callable[[Job, Search], Iterator[Layout | Credited | Pause]]

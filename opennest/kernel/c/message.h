@@ -4,3 +4,7 @@
 double take(void);
 int take_int(void);
 void reply(double number);
+
+double *open_request(int count);
+// The reply's length, and then the reply.
+double *close_reply(void);

@@ -1,0 +1,14 @@
+// The module's exports. See host.py.
+
+#include "message.h"
+#include "no_fit.h"
+
+// In the order of commands.py.
+static void (*const COMMANDS[])(void) = {answer_no_fit, nullptr, answer_probe};
+
+__attribute__((export_name("request"))) double *request(int count) { return open_request(count); }
+
+__attribute__((export_name("answer"))) double *answer(void) {
+  COMMANDS[take_int()]();
+  return close_reply();
+}

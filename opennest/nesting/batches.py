@@ -1,0 +1,125 @@
+"""Splits a job into the smaller jobs that engines take: one material, on sheets or on one roll."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from opennest.model.job import Job
+from opennest.model.layout import Layout, Sheet
+from opennest.model.material import Material
+from opennest.nesting.angles import fits
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Parts and stock by their position in the whole job."""
+
+    material: Material
+    parts: tuple[int, ...]
+    stock: tuple[int, ...]
+    pinned: Layout = ()
+
+    def as_job(self, job: Job, elsewhere: Layout) -> Job:
+        """The batch as a job of its own, less the parts and stock that other batches' sheets take."""
+        placed, used = replace(job, sheets=elsewhere).placed_counts(), Counter[int]()
+        for sheet in elsewhere:
+            used[sheet.stock] += sheet.repeat
+        parts = [job.parts[k] for k in self.parts]
+        stock = [job.stock[k] for k in self.stock]
+        spacing = max(job.settings.spacing, job.machine.cut_width(self.material) if job.machine else 0)
+        return Job(
+            tuple(replace(p, quantity=max(0, p.quantity - placed[k])) for k, p in zip(self.parts, parts, strict=True)),
+            tuple(
+                s if s.count is None else replace(s, count=max(0, s.count - used[k]))
+                for k, s in zip(self.stock, stock, strict=True)
+            ),
+            replace(job.settings, spacing=spacing),
+            self.narrowed(self.pinned),
+        )
+
+    def still_wanted(self, job: Job, elsewhere: Layout) -> "Batch":
+        """Without the parts that other batches complete: a quantity of 0 would turn those into fillers."""
+        placed = replace(job, sheets=elsewhere).placed_counts()
+        pins = {placement.part for sheet in self.pinned for placement in sheet.placements}
+        wanted = (k for k in self.parts if k in pins or not 0 < job.parts[k].quantity <= placed[k])
+        return replace(self, parts=tuple(wanted))
+
+    def narrowed(self, layout: Layout) -> Layout:
+        return _renumbered(layout, _positions(self.parts), _positions(self.stock))
+
+    def widened(self, layout: Layout) -> Layout:
+        return _renumbered(layout, dict(enumerate(self.parts)), dict(enumerate(self.stock)))
+
+
+def batches_of(job: Job) -> list[Batch]:
+    """In the order to nest them: higher priorities first, and sheets before rolls."""
+    pinned = [kept for sheet in job.sheets if (kept := _only_pins(sheet)).placements]
+    batches = []
+    for material, parts in _material_groups(job, pinned):
+        own_sheets = [sheet for sheet in pinned if sheet.placements[0].part in parts]
+        pinned_stock = {sheet.stock for sheet in own_sheets}
+        suitable = [k for k, s in enumerate(job.stock) if s.material.agrees_with(material) or k in pinned_stock]
+        rolls = [[k] for k in suitable if job.stock[k].is_roll]
+        for stock in ([k for k in suitable if not job.stock[k].is_roll], *rolls):
+            sheets = tuple(sheet for sheet in own_sheets if sheet.stock in stock)
+            pins = {placement.part for sheet in sheets for placement in sheet.placements}
+            fitting = [k for k in parts if k in pins or any(fits(job, job.parts[k], job.stock[s]) for s in stock)]
+            if fitting:
+                batches.append(Batch(material, tuple(fitting), tuple(stock), sheets))
+    return sorted(batches, key=lambda batch: -max(job.parts[k].priority for k in batch.parts))
+
+
+def _only_pins(sheet: Sheet) -> Sheet:
+    return Sheet(sheet.stock, tuple(placement for placement in sheet.placements if placement.pinned))
+
+
+def _material_groups(job: Job, pinned: Sequence[Sheet]) -> list[tuple[Material, list[int]]]:
+    """A part whose material is not fully stated joins the one group that it agrees with, if there is just one."""
+    groups: list[tuple[Material, list[int]]] = []
+    by_detail = sorted(range(len(job.parts)), key=lambda k: -_detail(job.parts[k].material))
+    for index in by_detail:
+        material = job.parts[index].material
+        agreeing = [group for group in groups if group[0].agrees_with(material) and _covers(group[0], material)]
+        alike = [group for group in agreeing if _detail(group[0]) == _detail(material)]
+        joinable = alike or [g for g in agreeing if len(agreeing) == 1 and _same_stock(job, g[0], material)]
+        if joinable:
+            joinable[0][1].append(index)
+        else:
+            groups.append((material, [index]))
+    for sheet in pinned:
+        # Parts that were pinned to one sheet stay together, whatever they are made of.
+        on_sheet = {placement.part for placement in sheet.placements}
+        first, *others = (group for group in groups if on_sheet.intersection(group[1]))
+        for group in others:
+            first[1].extend(on_sheet.intersection(group[1]))
+            group[1][:] = [index for index in group[1] if index not in on_sheet]
+    return [(material, sorted(parts)) for material, parts in groups if parts]
+
+
+def _detail(material: Material) -> int:
+    return bool(material.name.strip()) + (material.thickness is not None)
+
+
+def _covers(group: Material, material: Material) -> bool:
+    return _detail(group.completed_by(material)) == _detail(group)
+
+
+def _same_stock(job: Job, first: Material, second: Material) -> bool:
+    return all(stock.material.agrees_with(first) == stock.material.agrees_with(second) for stock in job.stock)
+
+
+def _positions(indexes: Sequence[int]) -> dict[int, int]:
+    return {index: position for position, index in enumerate(indexes)}
+
+
+def _renumbered(layout: Layout, parts: dict[int, int], stock: dict[int, int]) -> Layout:
+    if all(old == new for old, new in (*parts.items(), *stock.items())):
+        return layout
+    return tuple(
+        replace(
+            sheet,
+            stock=stock[sheet.stock],
+            placements=tuple(replace(placement, part=parts[placement.part]) for placement in sheet.placements),
+        )
+        for sheet in layout
+    )

@@ -1,0 +1,188 @@
+"""Runs an engine on a whole job, and reports each better valid layout."""
+
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+from opennest.errors import InputError
+from opennest.kernel.host import Pool, Worker, host
+from opennest.model.job import Job
+from opennest.model.layout import Layout
+from opennest.nesting.batches import Batch, batches_of
+from opennest.nesting.engine import Budget, Credited, Engine, Pause, Search
+from opennest.nesting.referee import Referee
+from opennest.nesting.registry import find_engine
+from opennest.nesting.score import Score, score
+
+MOST_WORKERS = 64
+
+_REPORT_SECONDS = 0.1
+_WAIT_SECONDS = 0.02
+# Checking may take one part in this many of the time.
+_CHECKING_RATIO = 8
+# With several batches, a quick round first gives all of them a layout.
+_QUICK_ROUND_SHARE, _QUICK_ROUND_MOST = 0.1, 0.6
+
+
+@dataclass(frozen=True)
+class Progress:
+    job: Job
+    """With the best valid layout so far. It is the same object until a better one is found."""
+    share_done: float = 0.0
+    engine: str = ""
+    """The engine that made that layout; empty until there is one."""
+    scores: dict[str, Score] = field(default_factory=dict)
+    """Of each engine that has given a valid layout."""
+
+
+def nest(
+    job: Job,
+    *,
+    workers: int | None = None,
+    work: float | None = None,
+    fill: int | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Progress:
+    """Runs `steps` to the end, or until `should_stop`. It blocks, so the page does not use it."""
+    pool = _LazyPool(workers, work)
+    latest = Progress(job)
+    with closing(_steps(job, pool, work, fill)) as running:
+        for step in running:
+            if isinstance(step, Progress):
+                latest = step
+                if on_progress:
+                    on_progress(step)
+            if should_stop and should_stop():
+                break
+            if step is Pause.WAITING:
+                pool.wait(_WAIT_SECONDS)
+    return latest
+
+
+def steps(
+    job: Job, *, workers: int | None = None, work: float | None = None, fill: int | None = None
+) -> Generator[Progress | Pause, None, None]:
+    """Nests in short steps; close it to stop. The last `Progress` holds the result.
+
+    It takes `job.settings.seconds`, or else an amount of `work`: then the result depends only on the job, its seed
+    and the number of workers, which is one unless given. With `fill`, it puts as many of that part as fit on one sheet.
+    """
+    return _steps(job, _LazyPool(workers, work), work, fill)
+
+
+def _steps(job: Job, pool: Pool, work: float | None, fill: int | None) -> Generator[Progress | Pause, None, None]:
+    if not job.parts or not job.stock:
+        raise InputError(f"There is nothing to nest yet: add some {'stock' if job.parts else 'parts'} first.")
+    if work is not None and not 0 < work < float("inf"):
+        raise InputError(f"The work must be more than 0, not {work:g}.")
+    budget = Budget.of_work(work) if work else Budget.of_seconds(job.settings.seconds)
+    with closing(pool):
+        if fill is None:
+            yield from _Run(job, job.settings.engine, find_engine(job.settings.engine), budget, pool).steps()
+        else:
+            from opennest.nesting import one_part
+
+            for step in _Run(one_part.job_to_fill(job, fill), "pattern", one_part.fill_most, budget, pool).steps():
+                yield replace(step, job=one_part.filled(job, fill, step.job)) if isinstance(step, Progress) else step
+
+
+class _Run:
+    def __init__(self, job: Job, name: str, engine: Engine, budget: Budget, pool: Pool) -> None:
+        self._job, self._name, self._engine, self._budget, self._pool = job, name, engine, budget, pool
+        self._batches = batches_of(job)
+        self._layouts: list[dict[str, Layout]] = [{} for _ in self._batches]
+        self._winners = [""] * len(self._batches)
+        self._progress = Progress(replace(job, sheets=self._joined()))
+        self._next_check = self._next_report = self._work_done = 0.0
+
+    def steps(self) -> Iterator[Progress | Pause]:
+        yield self._progress
+        quick = min(_QUICK_ROUND_SHARE, _QUICK_ROUND_MOST / self._budget.amount)
+        for share in (quick, 1.0) if len(self._batches) > 1 else (1.0,):
+            round_budget = self._budget.share(share)
+            weights = [sum(self._job.parts[k].quantity or 1 for k in batch.parts) ** 0.5 for batch in self._batches]
+            for index, weight in enumerate(weights):
+                # Time that a batch leaves unused goes to the later ones.
+                budget = round_budget.share(weight / sum(weights if round_budget.is_work else weights[index:]))
+                yield from self._nest_batch(index, budget)
+                self._work_done += budget.amount
+        yield replace(self._progress, share_done=1.0)
+
+    def _nest_batch(self, index: int, budget: Budget) -> Iterator[Progress | Pause]:
+        # Later batches of one material hold only what this one left over, so it may take their parts back.
+        material = self._batches[index].material
+        rivals = [k for k, other in enumerate(self._batches) if k < index or other.material != material]
+        later = [k for k in range(index + 1, len(self._batches)) if k not in rivals]
+        elsewhere = (*self._joined(only=rivals), *(sheet for k in later for sheet in self._batches[k].pinned))
+        batch = self._batches[index].still_wanted(self._job, elsewhere)
+        job = batch.as_job(self._job, elsewhere)
+        referee = Referee(job)
+        for engine, layout in self._layouts[index].items():
+            if all(placement.part in batch.parts for sheet in layout for placement in sheet.placements):
+                referee.offer(engine, batch.narrowed(layout))
+        referee.judge()
+        search = Search(job.settings.seed, budget, self._pool, referee.best and referee.best.layout)
+        for step in self._engine(job, search) if job.parts else ():
+            if not isinstance(step, Pause):
+                referee.offer(*((step.engine, step.layout) if isinstance(step, Credited) else (self._name, step)))
+            if not later or not self._layouts[later[0]]:
+                yield from self._report(index, batch, referee)
+            yield step if isinstance(step, Pause) else Pause.WORKING
+        self._take_best(index, batch, referee, publish=not (later and self._layouts[later[0]]))
+
+    def _report(self, index: int, batch: Batch, referee: Referee) -> Iterator[Progress]:
+        now, shown = time.perf_counter(), self._progress
+        if now >= self._next_check and referee.has_unchecked:
+            self._take_best(index, batch, referee, publish=True)
+            self._next_check = now + _CHECKING_RATIO * (time.perf_counter() - now)
+        if self._progress is not shown or now >= self._next_report:
+            self._next_report = now + _REPORT_SECONDS
+            yield replace(self._progress, share_done=min(1.0, self._budget.spent(self._work_done)))
+
+    def _take_best(self, index: int, batch: Batch, referee: Referee, publish: bool) -> None:
+        referee.judge()
+        self._layouts[index] = {engine: batch.widened(entry.layout) for engine, entry in referee.valid.items()}
+        self._winners[index] = referee.best.engine if referee.best else ""
+        if not publish:
+            return
+        job, sheets = self._progress.job, self._joined()
+        engines = dict.fromkeys(engine for layouts in self._layouts for engine in layouts)
+        self._progress = Progress(
+            job if sheets == job.sheets else replace(job, sheets=sheets),
+            engine=" + ".join(dict.fromkeys(filter(None, self._winners))),
+            scores={engine: score(job, self._joined(engine)) for engine in engines},
+        )
+
+    def _joined(self, engine: str = "", only: Sequence[int] | None = None) -> Layout:
+        """Every batch's sheets: by `engine` where it has a layout, or else by the batch's winner."""
+        chosen = (
+            layouts.get(engine, layouts.get(winner, batch.pinned))
+            for k, (batch, layouts, winner) in enumerate(zip(self._batches, self._layouts, self._winners, strict=True))
+            if only is None or k in only
+        )
+        return tuple(sheet for layout in chosen for sheet in layout)
+
+
+class _LazyPool:
+    """Starts its workers when they are first used, so that the first layout does not wait for them."""
+
+    def __init__(self, size: int | None, work: float | None) -> None:
+        if size is not None and not 1 <= size <= MOST_WORKERS:
+            raise InputError(f"The number of workers must be from 1 to {MOST_WORKERS}, not {size}.")
+        self._size = size or (1 if work else min(host().core_count(), MOST_WORKERS))
+        self._pool: Pool | None = None
+
+    @property
+    def workers(self) -> Sequence[Worker]:
+        self._pool = self._pool or host().open_pool(self._size)
+        return self._pool.workers
+
+    def wait(self, seconds: float) -> None:
+        if self._pool:
+            self._pool.wait(seconds)
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.close()

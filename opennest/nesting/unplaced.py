@@ -1,0 +1,61 @@
+"""Which parts a layout lacks, and why."""
+
+from dataclasses import dataclass
+
+from opennest.model.job import Job
+from opennest.model.limits import MOST_LAYOUTS
+from opennest.model.part import Part
+from opennest.model.stock import Stock
+from opennest.nesting.angles import fits, fitting_angle
+from opennest.units import format_length, format_size
+
+
+@dataclass(frozen=True)
+class Unplaced:
+    part: int
+    quantity: int
+    reason: str
+    fits: bool = True
+    """False when no nest could place it: it is too large, or no stock is of its material."""
+
+
+def unplaced(job: Job) -> list[Unplaced]:
+    placed = job.placed_counts()
+    missing = ((index, part.quantity - placed[index]) for index, part in enumerate(job.parts))
+    return [Unplaced(index, count, *_reason(job, job.parts[index])) for index, count in missing if count > 0]
+
+
+def _reason(job: Job, part: Part) -> tuple[str, bool]:
+    size = format_size(part.shape.box.width, part.shape.box.height, job.units)
+    suitable = [stock for stock in job.stock if stock.material.agrees_with(part.material) and stock.count != 0]
+    if not suitable:
+        return f"There is no stock{' of ' if job.stock else ''}{_material(job, part)}.", False
+    roomy = [stock for stock in suitable if fits(job, part, stock)]
+    if not roomy:
+        largest = max(suitable, key=lambda stock: max(0, stock.usable_box.width) * stock.usable_box.height)
+        turnable = any(fitting_angle(part.shape, stock.usable_box) is not None for stock in suitable)
+        advice = " It would fit at an angle that its rotations do not allow." if turnable else ""
+        return f"The part is {size}, but the usable stock is {_usable_size(job, largest)}.{advice}", False
+    if len(job.sheets) >= MOST_LAYOUTS:
+        return f"The job has reached the limit of {MOST_LAYOUTS} different layouts. The part is {size}.", True
+    if not any(_has_spare(job, stock) for stock in roomy):
+        return f"The stock is used up, and no room was found on it for this part of {size}.", True
+    if not any(stock.is_plain for stock in roomy):
+        return f"No room was found for this part of {size} within the stock's outline and keep-out zones.", True
+    return "It has not been nested yet.", True
+
+
+def _material(job: Job, part: Part) -> str:
+    return (part.material.describe(job.units) or "any material left") if job.stock else ""
+
+
+def _has_spare(job: Job, stock: Stock) -> bool:
+    used = sum(sheet.repeat for sheet in job.sheets if job.stock[sheet.stock] is stock)
+    return stock.count is None or used < stock.count
+
+
+def _usable_size(job: Job, stock: Stock) -> str:
+    width, height = max(0.0, stock.usable_box.width), max(0.0, stock.usable_box.height)
+    if stock.is_roll:
+        return f"{format_length(height, job.units)} {'mm' if job.units == 'mm' else 'in'} across the roll"
+    return format_size(width, height, job.units)
