@@ -1,0 +1,1 @@
+"""What the engines `pattern`, `strip`, `sequential` and `guillotine` share: they pack one sheet after another."""

@@ -1,0 +1,52 @@
+"""Long computations as generators that yield the work they do, in about seconds of one core.
+
+The amounts are estimates from sizes, never from a clock, so that a budget of work always ends at the same step.
+"""
+
+from collections.abc import Generator, Iterable, Iterator
+from typing import TypeVar
+
+from opennest.model.job import Job
+from opennest.model.layout import Layout
+from opennest.nesting.engine import Budget, Pause
+from opennest.nesting.score import Score, score
+
+_Result = TypeVar("_Result")
+
+Work = Generator[float, None, _Result]
+
+MICROSECOND = 1e-6
+
+# The page's Python is up to five times slower, and must still pause every 50 ms.
+_WORK_BETWEEN_PAUSES = 0.003
+
+
+def paced(job: Job, budget: Budget, steps: Iterable[Layout | Pause | float]) -> Iterator[Layout | Pause]:
+    """Makes an engine of `steps`: passes on each better layout, and stops once there is one and the budget is spent."""
+    best: Score | None = None
+    done = paused_at = 0.0
+    for step in steps:
+        if isinstance(step, Pause):
+            yield step
+        elif isinstance(step, tuple):
+            scored = score(job, step)
+            if best is None or scored < best:
+                best = scored
+                yield step
+        else:
+            done += step
+            if best is not None and budget.spent(done) >= 1:
+                return
+            if done - paused_at >= _WORK_BETWEEN_PAUSES:
+                paused_at = done
+                yield Pause.WORKING
+
+
+def finish(work: Work[_Result]) -> _Result:
+    """Runs it to the end without a pause."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
