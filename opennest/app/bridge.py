@@ -22,6 +22,8 @@ Post = Callable[[str, int, str, list[bytes]], None]
 
 _BYTES = "\0bytes"
 _WAIT_SECONDS = 0.05
+_QUICK_SAVE_SECONDS = 0.02
+"""A save this quick goes ahead of the reply, so that whatever the user has seen is already on its way to storage."""
 _REST_AFTER_SAVE = 2
 _REST_AFTER_SAVE_WHILE_NESTING = 20
 """The rest between saves, as a multiple of the time that the last one took."""
@@ -46,6 +48,8 @@ class Bridge:
         try:
             args = json.loads(text, object_hook=lambda item: blobs[item[_BYTES]] if _BYTES in item else item)
             result = self._answer(command, args)
+            if self._save_took < _QUICK_SAVE_SECONDS:
+                self._save()
             self._announce_change()
             self._send("reply", result, number)
         except Exception as error:
@@ -77,9 +81,10 @@ class Bridge:
                 return None
             case "keep.open":
                 self._save()
+                started = time.perf_counter()
                 files = [{"name": args.get("name", "The saved job"), "data": args["data"]}]
                 view = self._session.handle("open_job", {"files": files, "fresh": True})
-                self._key = args["key"]
+                self._key, self._save_took = args["key"], time.perf_counter() - started
                 self._saved = self._announced = self._session.job
                 self._send_snapshot(args["data"], changed=False)
                 return view
@@ -97,14 +102,17 @@ class Bridge:
             return
         started = time.perf_counter()
         self._saved = self._announced = self._session.job
-        self._send_snapshot(_as_file(self._saved), changed=True)
+        try:
+            self._send_snapshot(_as_file(self._saved), changed=True)
+        except Exception as error:  # The change itself was made, and its reply must still go out.
+            self._send("trouble", f"The last change was not saved. {_explained(error)}")
         self._saved_at = time.perf_counter()
         self._save_took = self._saved_at - started
 
     def _send_snapshot(self, data: bytes, changed: bool) -> None:
         job = self._saved
         name = job.name or ", ".join(part.name for part in job.parts[:3])
-        counts = {"parts": sum(part.quantity for part in job.parts), "sheets": sum(s.repeat for s in job.sheets)}
+        counts = {"parts": sum(part.quantity or 1 for part in job.parts), "sheets": sum(s.repeat for s in job.sheets)}
         self._send("snapshot", {"key": self._key, "data": data, "name": name, "changed": changed, **counts})
 
     def _send(self, kind: str, value: object, number: int = 0) -> None:
@@ -145,7 +153,7 @@ def _as_file(job: Job) -> bytes:
 
 
 def _without_drawings(job: Job) -> Job:
-    return replace(job, sources=())
+    return replace(job, sources=(), parts=tuple(replace(part, source="") for part in job.parts))
 
 
 def _explained(error: Exception) -> str:

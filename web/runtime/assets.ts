@@ -1,6 +1,6 @@
 /** Where the page's files are: beside it when hosted, inside it in the one-file edition. */
 
-import type { Assets } from "./messages";
+import type { Assets } from "./messages.ts";
 
 const listing = document.getElementById("assets");
 

@@ -1,6 +1,6 @@
 /** The Python worker's access to the site's files. */
 
-import type { Assets } from "./messages";
+import type { Assets } from "./messages.ts";
 
 const fetchFromNetwork = self.fetch.bind(self);
 

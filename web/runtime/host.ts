@@ -1,7 +1,7 @@
 /** What the Python worker lends to `opennest/app/bridge.py` and `opennest/kernel/host_browser.py`. */
 
-import { openKernel } from "./kernel";
-import type { FromKernel, FromPython, ToPython } from "./messages";
+import { openKernel } from "./kernel.ts";
+import type { FromKernel, FromPython, ToPython } from "./messages.ts";
 
 type Post = (message: FromPython, transfer?: Transferable[]) => void;
 type Call = (id: number, command: string, text: string, blobs: Uint8Array[]) => void;

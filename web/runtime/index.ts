@@ -1,7 +1,7 @@
 /** The page's line to Python. If the worker dies, another takes its place, with the job as it last was. */
 
-import { type FromPython, pack, type ToPython, unpack } from "./messages";
-import { openWorker } from "./worker";
+import { type FromPython, pack, type ToPython, unpack } from "./messages.ts";
+import { openWorker } from "./worker.ts";
 
 /** The job as a file. `key` is the label given with the last "keep.begin" or "keep.open". */
 export interface Snapshot {
@@ -14,11 +14,12 @@ export interface Snapshot {
   changed: boolean;
 }
 
-/** What `web/keep/` follows. After "trouble" or "restarted", no nest is running. */
+/** What `web/keep/` follows. "restarted" brings the reply to opening the job again. */
 export type Notice =
   | { kind: "unsaved" }
   | { kind: "snapshot"; snapshot: Snapshot }
-  | { kind: "trouble" | "restarted" | "failed"; message: string };
+  | { kind: "restarted"; reply: unknown }
+  | { kind: "trouble" | "failed"; message: string };
 
 export interface Python {
   /** Rejects with a sentence for the user. `files` arrive as `args["files"]`, each with `name` and `data`. */
@@ -96,8 +97,7 @@ export function startPython(onLoading: (share: number, what: string) => void): P
     worker = openWorker(receive);
     const restored = snapshot ? send("keep.open", { key: snapshot.key, data: snapshot.data }) : send("view", {});
     restored.then(
-      () =>
-        notify({ kind: "restarted", message: "OpenNest stopped and has started again. Your job is as you left it." }),
+      (reply) => notify({ kind: "restarted", reply }),
       (error: Error) => notify({ kind: "trouble", message: error.message }),
     );
   }

@@ -4,10 +4,10 @@
  */
 
 import type { PyodideAPI } from "pyodide";
-import { openDownloads } from "./downloads";
-import { openGeos } from "./geos";
-import { openHost } from "./host";
-import { ALONE, type Assets, type FromPython, reasonOf, type ToPython } from "./messages";
+import { openDownloads } from "./downloads.ts";
+import { openGeos } from "./geos.ts";
+import { openHost } from "./host.ts";
+import { ALONE, type Assets, type FromPython, reasonOf, type ToPython } from "./messages.ts";
 
 const PYODIDE_FILES = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"];
 const OWN_FILES = ["libraries.zip", "opennest.zip"];

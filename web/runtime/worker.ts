@@ -1,7 +1,7 @@
 /** One life of the Python worker and of its kernel workers, as the page sees it. */
 
-import { allAssets, assetUrl, isOneFile, workerUrl } from "./assets";
-import { ALONE, type FromPython, reasonOf, type ToKernel, type ToPython } from "./messages";
+import { allAssets, assetUrl, isOneFile, workerUrl } from "./assets.ts";
+import { ALONE, type FromPython, reasonOf, type ToKernel, type ToPython } from "./messages.ts";
 
 export interface PythonWorker {
   /** Only after the "ready" message. */
@@ -75,7 +75,7 @@ export function openWorker(onMessage: (message: FromPython) => void): PythonWork
     // PyScript cannot start from a file on disk, nor where storage is blocked.
     if (isOneFile || !(await hasStorage())) return adopt(new Worker(url, { type: "module", name: ALONE }));
     configurePyScript();
-    const pyscript: typeof import("./pyscript") = await import(await assetUrl("pyscript.js"));
+    const pyscript: typeof import("./pyscript.ts") = await import(await assetUrl("pyscript.js"));
     await pyscript.startWorker(await assetUrl("start.py"), url, adopt);
   }
 

@@ -1,5 +1,5 @@
 // A page with the runtime and nothing else, for running Python under test.
-import { startPython } from "../../../web/runtime";
+import { startPython } from "../../../web/runtime/index.ts";
 
 const python = startPython(() => {});
 let onOutcome = (_: string) => {};
