@@ -1,0 +1,66 @@
+"""The checks of a program that need no parts: the bed, the depth, and rapids through the stock."""
+
+from collections.abc import Iterator, Sequence
+
+from opennest.geometry.box import Box, Point
+from opennest.geometry.segments import Line
+from opennest.model.job import Job
+from opennest.model.layout import Sheet
+from opennest.model.machine import Machine
+from opennest.posts.gauge import GOUGE
+from opennest.posts.moves import SAME_HEIGHT, Fault, FaultKind, ReadMove
+from opennest.units import format_length
+
+BEYOND_SHEET = 25.0
+"""Along an axis whose travel is not stated, the head may leave the sheet by this much."""
+
+
+def origin_of(job: Job, sheet: Sheet, machine: Machine) -> Point:
+    """The corner of the sheet that is the program's X0 Y0. The axes keep their directions."""
+    width, height = job.size_of(sheet)
+    return width * (machine.quadrant in (2, 3)), height * (machine.quadrant in (3, 4))
+
+
+def limit_faults(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machine) -> Iterator[Fault]:
+    """The first of each kind."""
+    material, seen = job.material_of(sheet), set()
+    # A part may lie at the very edge of the sheet, and the centre of its cut then lies just outside.
+    bed = _bed(job, sheet, machine).grown(machine.cut_width(material) / 2 + GOUGE)
+    is_router = machine.process == "router"
+    lowest = -(machine.thickness_of(material) or 0.0) - machine.router.through if is_router else 0.0
+    for move in moves:
+        piece, low = move.segment, min(move.z_from, move.z_to)
+        problem: tuple[FaultKind, str] | None = None
+        if not _is_within(bed, move):
+            has_bed = machine.bed_width or machine.bed_height
+            problem = "bed", "The head leaves the bed." if has_bed else "The head goes far outside the sheet."
+        elif low < lowest - SAME_HEIGHT:
+            problem = "depth", f"The {'tool' if is_router else 'head'} goes down to Z {format_length(low)} mm."
+        elif is_router and move.action == "rapid" and low <= 0 and (piece.length or move.z_to < move.z_from):
+            problem = "rapid", "A rapid move runs into the stock."
+        elif is_router and move.action == "dry" and low < 0:
+            problem = "code", "The tool is in the stock with the spindle off."
+        if problem and problem[0] not in seen:
+            seen.add(problem[0])
+            yield Fault(*problem, piece.end, move.line)
+
+
+def _is_within(bed: Box, move: ReadMove) -> bool:
+    piece = move.segment
+    if isinstance(piece, Line):
+        return bed.left <= piece.end[0] <= bed.right and bed.bottom <= piece.end[1] <= bed.top
+    (x, y), radius = piece.centre, piece.radius
+    return bed.holds(Box(x - radius, y - radius, x + radius, y + radius)) or bed.holds(piece.box)
+
+
+def _bed(job: Job, sheet: Sheet, machine: Machine) -> Box:
+    """In the sheet's coordinates: the sheet lies in the origin's corner of the bed."""
+    spans = []
+    travels = machine.bed_width, machine.bed_height
+    for size, origin, travel in zip(job.size_of(sheet), origin_of(job, sheet, machine), travels, strict=True):
+        if travel is None:
+            spans.append((-BEYOND_SHEET, size + BEYOND_SHEET))
+        else:
+            spans.append((origin - travel, origin) if origin else (0.0, travel))
+    (left, right), (bottom, top) = spans
+    return Box(left, bottom, right, top)

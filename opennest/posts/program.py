@@ -1,0 +1,115 @@
+"""From a sheet to a program that has been read back and checked."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from opennest.cam.plan import plan_sheet
+from opennest.cam.toolpath import Note, Toolpath
+from opennest.errors import InputError
+from opennest.model.job import Job
+from opennest.model.layout import Sheet
+from opennest.model.machine import Machine
+from opennest.model.machine_row import Row
+from opennest.posts.dialect import BLANK, Dialect, dialect_of
+from opennest.posts.estimate import Estimate, estimate, move_seconds
+from opennest.posts.machine_limits import origin_of
+from opennest.posts.moves import Fault, ReadMove
+from opennest.posts.read_back import faults_of
+from opennest.posts.reader import read
+from opennest.posts.spelling import plain_name
+from opennest.posts.writer import Written, write
+from opennest.units import format_size
+
+_FAULTS_IN_A_MESSAGE = 3
+
+
+@dataclass(frozen=True)
+class Program:
+    """Offer it only when it has no faults."""
+
+    written: Written = field(repr=False)
+    extension: str
+    machine: Machine = field(repr=False)
+    toolpath: Toolpath = field(repr=False)
+    moves: tuple[ReadMove, ...] = field(repr=False)
+    """As read back from the text."""
+    faults: tuple[Fault, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def text(self) -> str:
+        return self.written.text
+
+    @cached_property
+    def seconds(self) -> list[float]:
+        """For each move."""
+        return move_seconds(self.moves, self.machine.acceleration)
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        return estimate(zip(self.moves, self.seconds, strict=True))
+
+    @cached_property
+    def estimates(self) -> dict[int | None, Estimate]:
+        """By placement, each with the rapids that lead to it; None has cut-offs and the rest."""
+        timed = defaultdict(list)
+        for move, seconds in zip(self.moves, self.seconds, strict=True):
+            cut = self.written.cuts[move.line]
+            timed[cut.placement if cut else None].append((move, seconds))
+        return {placement: estimate(moves) for placement, moves in timed.items()}
+
+    def require_safe(self, sheet_name: str) -> None:
+        if self.faults:
+            more = len(self.faults) - _FAULTS_IN_A_MESSAGE
+            told = " ".join(map(str, self.faults[:_FAULTS_IN_A_MESSAGE])) + f" And {more} more." * (more > 0)
+            raise InputError(f"The program for {sheet_name} is not safe to run. {told}")
+
+
+def program_for(job: Job, sheet: Sheet, machine: Machine) -> Program:
+    dialect, material = dialect_of(machine), job.material_of(sheet)
+    row = machine.row_for(material)
+    has_marks = any(job.parts[placement.part].shape.marks for placement in sheet.placements)
+    machine, changes = _within_dialect(machine, dialect, row, has_marks)
+    toolpath = plan_sheet(job, sheet, machine)
+    origin = origin_of(job, sheet, machine)
+    stock = f"{format_size(*job.size_of(sheet), machine.units)} {plain_name(material.describe(machine.units))}"
+    title = [
+        f"OpenNest job: {plain_name(job.name)}" if plain_name(job.name) else "OpenNest job",
+        f"Machine: {plain_name(machine.name)}",
+        f"Sheet: {stock.strip()}",
+        f"Origin: {('lower left', 'lower right', 'upper right', 'upper left')[machine.quadrant - 1]} of the sheet",
+    ]
+    names = [job.parts[placement.part].name for placement in sheet.placements]
+    written = write(toolpath, machine, dialect, origin, title, names)
+    moves, faults = check_text(written.text, job, sheet, machine)
+    notes = (*(Note("material", message) for message in changes), *toolpath.notes)
+    return Program(written, dialect.extension, machine, toolpath, moves, faults, notes)
+
+
+def check_text(text: str, job: Job, sheet: Sheet, machine: Machine) -> tuple[tuple[ReadMove, ...], tuple[Fault, ...]]:
+    """What a program's text would do to a sheet, and all that is wrong with that."""
+    row = machine.row_for(job.material_of(sheet))
+    moves, faults = read(text, dialect_of(machine), machine, row, origin_of(job, sheet, machine))
+    return tuple(moves), (*faults, *faults_of(moves, job, sheet, machine))
+
+
+def _within_dialect(machine: Machine, dialect: Dialect, row: Row, has_marks: bool) -> tuple[Machine, list[str]]:
+    """The machine less what its dialect cannot spell, and a sentence for each change."""
+    write, changes = dialect.write, []
+    if machine.process == "router":
+        return machine, []
+    if machine.compensation == "controller" and not (write.kerf_left and write.kerf_right):
+        machine = replace(machine, compensation="geometry")
+        changes.append("This post has no G41 or G42, so the kerf is offset in the program's own coordinates.")
+    if machine.tab.kind == "machine" and not write.tab_on:
+        machine = replace(machine, tab=replace(machine.tab, kind="normal"))
+        changes += ["This post has no code for machine tabs, so normal tabs are left."] * machine.tabs
+    lacks_library = "mark_library" in BLANK.findall(write.mark_on) and not (row.library and row.mark_library)
+    if machine.marks and (lacks_library or not write.mark_on):
+        machine = replace(machine, marks=False)
+        why = "the material's row needs a library and a mark library" if lacks_library else "this post cannot mark"
+        changes += [f"Marks are left out: {why}."] * has_marks
+    if "library" in BLANK.findall(write.library + write.cut_on) and not (row.library or write.no_library):
+        changes.append("The material's row names no library: load the right one at the controller before you start.")
+    return machine, changes

@@ -1,0 +1,23 @@
+"""What a picture of a program shows, in the page and in SVG alike. It is drawn from the moves that were read back."""
+
+from typing import Literal
+
+from opennest.geometry.box import Point
+from opennest.posts.moves import ReadMove
+from opennest.posts.program import Program
+
+Stroke = Literal["cut", "lead", "mark", "tab", "up", "down"]
+"""The last two are rapids, with the head up or down."""
+
+_ROLE_STROKES: dict[str | None, Stroke] = {"lead-in": "lead", "lead-out": "lead", "notch": "lead", "tab": "tab"}
+
+
+def stroke_of(program: Program, move: ReadMove) -> Stroke:
+    if move.action in ("rapid", "dry"):
+        return "up" if move.head_up else "down"
+    cut = program.written.cuts[move.line]
+    return "mark" if cut and cut.kind == "mark" else _ROLE_STROKES.get(program.written.roles[move.line], "cut")
+
+
+def pierces(program: Program) -> list[Point]:
+    return list(dict.fromkeys(m.segment.start for m in program.moves if m.pierces and stroke_of(program, m) != "mark"))
