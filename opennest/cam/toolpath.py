@@ -99,7 +99,7 @@ class Tab(NamedTuple):
     kind: TabKind | Literal["microtab"]
 
 
-NoteKind = Literal["uncut", "unreached", "crowded", "lead", "tab", "compensation", "material", "cut-off"]
+NoteKind = Literal["uncut", "unreached", "crowded", "lead", "tab", "compensation", "material", "order", "cut-off"]
 """uncut      The kerf or tool cannot enter this contour at all: nothing is cut for it.
 unreached  It cannot enter a slot or corner of this contour; the rest is cut.
 crowded    A neighbour is nearer than the kerf, so the cut stops short of it and the part is not freed.

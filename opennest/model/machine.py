@@ -26,6 +26,7 @@ class Machine:
     name: Annotated[str, About("What the shop calls it.")]
     process: Annotated[Process, About("What does the cutting.")] = "laser"
     post: Annotated[str, About("The dialect that its controller reads.")] = "grbl"
+    dialect: Annotated[str, About("The shop's own dialect, as TOML text, in place of a built-in one.")] = ""
     units: Annotated[DisplayUnit, About("Of the program.")] = "mm"
     bed_width: Annotated[float | None, About("The travel along x. Empty is not checked.", "mm", True)] = None
     bed_height: Annotated[float | None, About("The travel along y. Empty is not checked.", "mm", True)] = None

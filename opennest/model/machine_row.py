@@ -65,6 +65,7 @@ class Row:
     pass_depth: Annotated[float, About("The most that one pass takes.", "mm", True, processes=ROUTER)] = 3.0
     plunge_feed: Annotated[float, About("Going down; never above the feed.", "mm/min", True, processes=ROUTER)] = 300.0
     library: Annotated[str, About("The controller's own name or number for this material.", processes=BEAMS)] = ""
+    mark_library: Annotated[str, About("The same, for marks.", processes=BEAMS)] = ""
     outline: Annotated[Leads, About("The leads of outlines.", processes=BEAMS)] = field(default_factory=Leads)
     hole: Annotated[Leads, About("The leads of holes.", processes=BEAMS)] = field(default_factory=Leads)
     round_hole: Annotated[Leads | None, About("Empty is as for other holes.", processes=BEAMS)] = None
