@@ -28,7 +28,7 @@ _ON_DEMAND = {"ezdxf": ("ezdxf", "pyparsing"), "openpyxl": ("openpyxl", "et_xmlf
 _UNUSED = (
     *("_pyrepl/", "multiprocessing/", "wsgiref/", "xmlrpc/", "http/server.", "http/cookiejar."),
     *("doctest.", "ftplib.", "imaplib.", "mailbox.", "pdb.", "pickletools.", "poplib.", "smtplib."),
-    *("ezdxf/addons/", "pyparsing/diagram/", "opennest/kernel/c/", "opennest/app/cli/"),
+    *("ezdxf/addons/", "pyparsing/diagram/", "test/", "opennest/kernel/c/", "opennest/app/cli/", "opennest/app/mcp/"),
 )
 
 

@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 import runpy
-import shutil
 import subprocess
 import sys
 from pathlib import Path, PurePosixPath
@@ -78,10 +77,14 @@ def write_site(folder: Path, shell: str, assets: Files, first_view: str = "null"
         "index.html": f"{page}<!-- {version} -->\n".encode(),
         "sw.js": f"const RELEASE = {json.dumps({'version': version, 'hashes': hashes})};\n".encode() + service_worker,
     }
-    shutil.rmtree(folder, ignore_errors=True)
-    (folder / "assets").mkdir(parents=True)
+    # Only what differs is touched, so that a build does not disturb a server that is reading the folder.
+    (folder / "assets").mkdir(parents=True, exist_ok=True)
+    present = files_under(folder)
     for path, data in files.items():
-        (folder / path).write_bytes(data)
+        if present.get(path) != data:
+            (folder / path).write_bytes(data)
+    for path in present.keys() - files.keys():
+        (folder / path).unlink()
 
 
 def _path_of(name: str, data: bytes) -> str:

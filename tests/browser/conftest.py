@@ -1,20 +1,15 @@
 """Fixtures that drive the built page in Chromium. docs/development.md says which to use when."""
 
-import base64
 import contextlib
-import inspect
-import pickle
-import textwrap
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from builder.chromium import launch
-from builder.site import build_site, runtime_assets, write_site
+from builder.pyodide_runner import pyodide_runner
+from builder.site import build_site
 from opennest.app.site import serving
 
-HARNESS = Path(__file__).with_name("harness")
 PATIENCE_MS = 120_000
 
 expect.set_options(timeout=PATIENCE_MS / 4)
@@ -103,25 +98,7 @@ def page(browser, site_url):
 
 
 @pytest.fixture(scope="session")
-def in_pyodide(browser, tmp_path_factory):
-    """`in_pyodide(function, *args)` runs a function in the page's Python, with its GEOS, kernel and libraries.
-
-    The function imports all that it uses; arguments and result are pickled. A generator function is stepped as a
-    nest is, and its return value is the result.
-    """
-    folder = tmp_path_factory.mktemp("harness")
-    assets = runtime_assets(HARNESS / "main.ts", HARNESS / "start.py")
-    write_site(folder, "<!doctype html><meta charset=utf-8><!-- head -->", assets)
-    with serving(folder) as address, watched_context(browser) as context:
-        page = context.new_page()
-        page.goto(address)
-
-        def run(function, *args):
-            request = pickle.dumps((textwrap.dedent(inspect.getsource(function)), function.__name__, args))
-            outcome = page.evaluate("request => run(request)", base64.b64encode(request).decode())
-            succeeded, result = pickle.loads(base64.b64decode(outcome))
-            if not succeeded:
-                pytest.fail(f"In Pyodide:\n{result}", pytrace=False)
-            return result
-
+def in_pyodide(browser):
+    """`in_pyodide(function, *args)` runs a function in the page's Python. See `pyodide_runner`."""
+    with watched_context(browser) as context, pyodide_runner(context.new_page()) as run:
         yield run

@@ -102,5 +102,5 @@ def fail_on_purpose():
 
 
 def test_a_failure_in_the_page_fails_the_test(in_pyodide):
-    with pytest.raises(pytest.fail.Exception, match="LookupError: on purpose"):
+    with pytest.raises(AssertionError, match="LookupError: on purpose"):
         in_pyodide(fail_on_purpose)
