@@ -10,10 +10,11 @@ from opennest.nesting.packing.pacing import Work, paced
 from opennest.nesting.packing.panels import pack_panels
 from opennest.nesting.packing.saw import with_saw_cuts
 from opennest.nesting.packing.sheet_by_sheet import sheet_by_sheet
+from opennest.nesting.score import score
 
 
 def guillotine(job: Job, search: Search) -> Iterator[Layout | Pause]:
-    yield from paced(job, search.budget, _steps(job))
+    yield from paced(search.budget, _steps(job), lambda layout: score(job, layout).rank)
 
 
 def _steps(job: Job) -> Iterator[Layout | Pause | float]:

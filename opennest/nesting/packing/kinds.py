@@ -50,9 +50,13 @@ class Kind:
         return pose in self.poses or (self.is_free and any(pose.mirrored == other.mirrored for other in self.poses))
 
     def placed(self, pose: Pose, left: float, bottom: float) -> Placement:
-        """With the lower left of its box at the given point."""
-        box = self.shape.turned_box(*pose)
-        return Placement(self.part, round(left - box.left, 9) + 0.0, round(bottom - box.bottom, 9) + 0.0, *pose)
+        return placed(self.part, self.shape, pose, left, bottom)
+
+
+def placed(part: int, shape: Shape, pose: Pose, left: float, bottom: float) -> Placement:
+    """With the lower left of its box at the given point."""
+    box = shape.turned_box(*pose)
+    return Placement(part, round(left - box.left, 9) + 0.0, round(bottom - box.bottom, 9) + 0.0, *pose)
 
 
 Wanted = dict[Kind, int]

@@ -3,13 +3,11 @@
 The amounts are estimates from sizes, never from a clock, so that a budget of work always ends at the same step.
 """
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeVar
 
-from opennest.model.job import Job
 from opennest.model.layout import Layout
 from opennest.nesting.engine import Budget, Pause
-from opennest.nesting.score import Score, score
 
 _Result = TypeVar("_Result")
 
@@ -21,17 +19,19 @@ MICROSECOND = 1e-6
 _WORK_BETWEEN_PAUSES = 0.003
 
 
-def paced(job: Job, budget: Budget, steps: Iterable[Layout | Pause | float]) -> Iterator[Layout | Pause]:
-    """Makes an engine of `steps`: passes on each better layout, and stops once there is one and the budget is spent."""
-    best: Score | None = None
+def paced(
+    budget: Budget, steps: Iterable[Layout | Pause | float], rank: Callable[[Layout], tuple[float, ...]]
+) -> Iterator[Layout | Pause]:
+    """Passes on each layout of a lesser rank, and ends with the budget once there is one."""
+    best: tuple[float, ...] | None = None
     done = paused_at = 0.0
     for step in steps:
         if isinstance(step, Pause):
             yield step
         elif isinstance(step, tuple):
-            scored = score(job, step)
-            if best is None or scored < best:
-                best = scored
+            ranked = rank(step)
+            if best is None or ranked < best:
+                best = ranked
                 yield step
         else:
             done += step

@@ -53,15 +53,20 @@ def with_added(sheet: Sheet, added: Sequence[Placement]) -> Sheet:
 
 
 def with_fillers(job: Job, kinds: Sequence[Kind], layout: Layout, pack: Packer) -> Work[Layout]:
-    """Parts of quantity 0 take the room that is left; on a roll, only within the length that is used."""
+    """Parts of quantity 0 take the room that is left."""
     fillers = {kind: MOST_QUANTITY for kind in kinds if not job.parts[kind.part].quantity}
     if not fillers:
         return layout
     filled = []
     for sheet in layout:
-        room = _room(job, sheet, _reach(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
+        room = whole_room(job, sheet)
         filled.append(with_added(sheet, (yield from pack(room, fillers))))
     return tuple(filled)
+
+
+def whole_room(job: Job, sheet: Sheet) -> Room:
+    """All of a sheet, or the length of a roll that is used."""
+    return _room(job, sheet, _reach(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
 
 
 def _on_sheets(job: Job, wanted: Wanted, pack: Packer) -> Iterator[Layout | float]:
