@@ -1,5 +1,6 @@
 """GEOS through shapely, on CPython. See `geos.Binding`."""
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import cast
 
@@ -9,6 +10,9 @@ import shapely
 from opennest.geometry.box import Box, Point
 from opennest.geometry.geos import Handle, Join
 from opennest.geometry.transform import Matrix
+
+# A prepared geometry builds its index on first use, with the GIL released, and caches share it between threads.
+_PREPARED_IN_USE = threading.Lock()
 
 from_wkb = shapely.from_wkb
 simplify = shapely.simplify
@@ -60,23 +64,26 @@ def inscribed_circle(geometry: Handle, tolerance: float) -> tuple[Point, float]:
 
 
 def intersects(first: Handle, second: Handle) -> bool:
-    shapely.prepare(first)
-    return bool(shapely.intersects(first, second))
+    return _ask_prepared(shapely.intersects, first, second)
 
 
 def covers(first: Handle, second: Handle) -> bool:
-    shapely.prepare(first)
-    return bool(shapely.covers(first, second))
+    return _ask_prepared(shapely.covers, first, second)
 
 
 def within_distance(first: Handle, second: Handle, distance: float) -> bool:
-    shapely.prepare(first)
-    return bool(shapely.dwithin(first, second, distance))
+    return _ask_prepared(shapely.dwithin, first, second, distance)
 
 
 def box_index(boxes: Sequence[Box]) -> Callable[[Box], list[int]]:
     tree = shapely.STRtree(shapely.box(*np.array(boxes, dtype=float).reshape(-1, 4).T))
     return lambda box: sorted(tree.query(shapely.box(*box)).tolist())
+
+
+def _ask_prepared(question: Callable[..., object], first: Handle, *others: object) -> bool:
+    with _PREPARED_IN_USE:
+        shapely.prepare(first)
+        return bool(question(first, *others))
 
 
 def _ends(geometry: Handle) -> tuple[Point, Point]:

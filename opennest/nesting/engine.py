@@ -50,6 +50,10 @@ class Budget:
         used = work_done if self.is_work else time.perf_counter() - self.started
         return used / self.amount if self.amount > 0 else 1.0
 
+    def less(self, work_done: float) -> "Budget":
+        """What is left after some work. Time runs down by itself."""
+        return replace(self, amount=max(0.0, self.amount - work_done)) if self.is_work else self
+
     def share(self, share: float) -> "Budget":
         """A budget that starts now, with a share of the time that is left, or of the work."""
         if self.is_work:

@@ -1,4 +1,4 @@
-"""Polygons for searching. Each covers its part grown by half the spacing; straight edges stay exactly where they are."""
+"""Polygons for searching. Each covers its part grown by half the spacing, and keeps straight edges in place."""
 
 import heapq
 import math
@@ -64,7 +64,7 @@ def _outline_of(region: Region, by: float) -> list[Point]:
 
 
 def _beside(path: Path) -> list[Point]:
-    """A polygon that is never to the left of the path: chords where it turns right, and tangents where it turns left."""
+    """A polygon that is never to the left of the path: chords where that turns right, tangents where it turns left."""
     tolerance = _CURVE_SHARE * math.sqrt(abs(path.area)) + 1e-6
     points = []
     for piece in path.segments:

@@ -44,6 +44,10 @@ class Referee:
         return min(self.valid.values(), key=lambda entry: entry.score, default=None)
 
     @property
+    def best_layout(self) -> Layout | None:
+        return self.best.layout if self.best else None
+
+    @property
     def has_unchecked(self) -> bool:
         return bool(self._unchecked)
 

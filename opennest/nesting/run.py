@@ -123,7 +123,7 @@ class _Run:
             if all(placement.part in batch.parts for sheet in layout for placement in sheet.placements):
                 referee.offer(engine, batch.narrowed(layout))
         referee.judge()
-        search = Search(job.settings.seed, budget, self._pool, referee.best and referee.best.layout)
+        search = Search(job.settings.seed, budget, self._pool, referee.best_layout)
         for step in self._engine(job, search) if job.parts else ():
             if not isinstance(step, Pause):
                 referee.offer(*((step.engine, step.layout) if isinstance(step, Credited) else (self._name, step)))

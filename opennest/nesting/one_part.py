@@ -1,0 +1,61 @@
+"""Filling one sheet with as many of one part as fit."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from opennest.errors import InputError
+from opennest.model.job import Job
+from opennest.model.layout import Layout, Sheet
+from opennest.model.limits import MOST_QUANTITY
+from opennest.nesting.angles import fits
+from opennest.nesting.engine import Credited, Pause, Search
+from opennest.nesting.fill import fill_sheet
+from opennest.nesting.referee import Referee
+from opennest.nesting.true_shape.crew import Crew
+from opennest.nesting.true_shape.estimates import footprint, room_on
+from opennest.nesting.true_shape.large_orders import MOST_PIECES
+from opennest.nesting.true_shape.pack import Order, pack
+
+_PATTERN_SHARE = 0.5
+
+
+def job_to_fill(job: Job, part: int) -> Job:
+    """The part alone, in an endless quantity, with one sheet of the first stock that takes it."""
+    endless = replace(job.parts[part], quantity=MOST_QUANTITY)
+    return replace(job, parts=(endless,), stock=(replace(job.stock[_stock_for(job, part)], count=1),), sheets=())
+
+
+def filled(job: Job, part: int, result: Job) -> Job:
+    """The job with the filled sheet as its layout, and the part's quantity set to match."""
+    placements = tuple(replace(placement, part=part) for sheet in result.sheets for placement in sheet.placements)
+    parts = list(job.parts)
+    parts[part] = replace(parts[part], quantity=len(placements) or parts[part].quantity or 1)
+    return replace(job, parts=tuple(parts), sheets=(Sheet(_stock_for(job, part), placements),) if placements else ())
+
+
+def fill_most(job: Job, search: Search) -> Iterator[Layout | Credited | Pause]:
+    """The best pattern, and then the true-shape search's tries to squeeze more in."""
+    referee = Referee(job)
+    for step in fill_sheet(job, replace(search, budget=search.budget.share(_PATTERN_SHARE))):
+        if isinstance(step, tuple):
+            referee.offer("pattern", step)
+        yield step
+    referee.judge()
+    most = min(int(room_on(job, Sheet(0)) / footprint(job, 0)) + 1, MOST_QUANTITY)
+    start = referee.best_layout or ()
+    if most <= MOST_PIECES:
+        budget = search.budget.share(1 - _PATTERN_SHARE if search.budget.is_work else 1)
+        crew = Crew(replace(search, budget=budget, start=start or None))
+        for step in pack(job, Order([0] * most, (Sheet(0),), start, shortens=False), crew, 1):
+            yield step if isinstance(step, Pause) else Credited("shape", step)
+
+
+def _stock_for(job: Job, part: int) -> int:
+    sheets = [index for index, stock in enumerate(job.stock) if not stock.is_roll]
+    if not sheets:
+        raise InputError("A roll has no end, so it cannot be filled. Give a sheet size.")
+    wanted = job.parts[part]
+    suitable = (
+        k for k in sheets if job.stock[k].material.agrees_with(wanted.material) and fits(job, wanted, job.stock[k])
+    )
+    return next(suitable, sheets[0])

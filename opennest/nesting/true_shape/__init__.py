@@ -1,0 +1,1 @@
+"""The Python half of the `shape` engine: it prepares parts for the kernel, and decides what the kernel is asked."""

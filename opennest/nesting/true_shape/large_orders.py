@@ -1,0 +1,123 @@
+"""Orders too large for one search: nest one good sheet, or one stretch of roll, and repeat it."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from operator import add
+
+from opennest.model.job import Job
+from opennest.model.layout import Layout, Sheet
+from opennest.model.limits import MOST_LAYOUTS
+from opennest.nesting.angles import fits
+from opennest.nesting.engine import Pause
+from opennest.nesting.true_shape.crew import Crew
+from opennest.nesting.true_shape.estimates import (
+    Wanted,
+    by_value,
+    counts_on,
+    footprint,
+    footprint_of,
+    largest_first,
+    room_on,
+    spare,
+)
+from opennest.nesting.true_shape.pack import Order, Packing, pack, shown
+
+MOST_PIECES, MOST_KINDS = 1200, 300
+"""In one search. Weights grow with the square of the pieces, and fields with the square of the kinds."""
+
+_BLOCK_PIECES, _KIT_KINDS = 300, 120
+_BEST_DENSITY = 0.95
+
+
+def is_large(job: Job, wanted: Wanted, used: Layout) -> bool:
+    pieces, kinds = wanted.total(), len(wanted)
+    if pieces > MOST_PIECES or kinds > MOST_KINDS:
+        return True
+    stock = [] if job.stock[0].is_roll else by_value(job, wanted, used)
+    sheets = footprint_of(job, wanted) / room_on(job, Sheet(stock[0])) if stock else 0
+    return sheets > 40 or (sheets > 8 and pieces >= 4 * kinds) or (sheets > 2.5 and pieces > _BLOCK_PIECES)
+
+
+def repeated_sheets(job: Job, wanted: Wanted, crew: Crew, share: float) -> Packing:
+    """Takes sheets off the order until the rest is small enough for one search."""
+    done: Layout = ()
+    useless: set[int] = set()
+    while is_large(job, wanted, done) and len(done) < MOST_LAYOUTS and not crew.must_stop:
+        first = max(job.parts[part].priority for part in wanted)
+        urgent = Counter({part: n for part, n in wanted.items() if job.parts[part].priority == first})
+        fresh = [Sheet(k) for k in (*by_value(job, urgent, done), *by_value(job, wanted, done)) if k not in useless]
+        if not (candidates := [*job.sheets[len(done) :], *fresh]):
+            break
+        sheet, room = candidates[0], max(1.0, room_on(job, candidates[0]))
+        sheets_needed = max(1, math.floor(footprint_of(job, wanted) / (_BEST_DENSITY * room)))
+        is_short = (
+            sum(spare(job, k, done) * room_on(job, Sheet(k)) for k in {s.stock for s in fresh})
+            < 2 * sheets_needed * room
+        )
+        kit = _kit(job, wanted, sheet, by_priority=is_short)
+        searches_left = 1.5 + sheets_needed / min(sheets_needed, wanted.total() / len(wanted))
+        packing = pack(job, Order(kit, (sheet,), shortens=False), crew, share / searches_left)
+        (packed,) = yield from shown(packing, partial(add, done))
+        added = counts_on([packed]) - counts_on([sheet])
+        if sheet.placements:
+            done += (packed,)
+        elif added:
+            done += (
+                replace(packed, repeat=min(spare(job, sheet.stock, done), *(wanted[k] // n for k, n in added.items()))),
+            )
+        else:
+            useless.add(sheet.stock)
+            continue
+        wanted = wanted - Counter({part: count * done[-1].repeat for part, count in added.items()})
+        yield done
+    return done
+
+
+def _kit(job: Job, wanted: Wanted, sheet: Sheet, by_priority: bool) -> list[int]:
+    """A little more than one sheet takes, in the order's own proportions, so that the sheet repeats many times."""
+    room, kit = max(1.0, room_on(job, sheet)), []
+    fitting = [part for part in wanted if fits(job, job.parts[part], job.stock[sheet.stock])]
+    for priority in sorted({job.parts[part].priority * by_priority for part in fitting}, reverse=True):
+        tier = Counter({part: wanted[part] for part in fitting if job.parts[part].priority * by_priority == priority})
+        sheets = max(1, math.floor(footprint_of(job, tier) / (_BEST_DENSITY * room)))
+        kinds = sorted(tier, key=lambda part: (-footprint(job, part), part))
+        if len(kinds) > _KIT_KINDS:
+            step = math.ceil(len(kinds) / _KIT_KINDS)
+            kinds, sheets = kinds[::step], max(1, sheets // step)
+        kit += largest_first(job, Counter({part: math.ceil(tier[part] / sheets) for part in kinds}))
+        if footprint_of(job, Counter(kit)) > 2 * room or len(set(kit)) > _KIT_KINDS:
+            break
+    return kit[:MOST_PIECES]
+
+
+def repeated_stretches(job: Job, wanted: Wanted, crew: Crew, share: float) -> Packing:
+    """Lays copies of a nested stretch along the roll, beyond whatever is pinned or kept out."""
+    stock, roll = job.stock[0], job.sheets[0] if job.sheets else Sheet(0)
+    clear = replace(job, stock=(replace(stock, keep_outs=()),), sheets=())
+    in_the_way = [*(job.box_of(placement) for placement in roll.placements), *(zone.box for zone in stock.keep_outs)]
+    shift = max([0.0, *(box.right + job.settings.spacing - stock.margins.left for box in in_the_way)])
+    while wanted and not crew.must_stop:
+        kinds = Counter({part: wanted[part] for part in sorted(wanted)[:_KIT_KINDS]})
+        times = math.ceil(kinds.total() / _BLOCK_PIECES)
+        kit = Counter({part: count // times for part, count in kinds.items() if count >= times})
+        searches_left = math.ceil(len(wanted) / _KIT_KINDS) + (times > 1)
+        packing = pack(clear, Order(largest_first(job, kit), (Sheet(0),)), crew, share / searches_left)
+        stretch = Sheet(0)
+        for step in packing:
+            if isinstance(step, Pause):
+                yield step
+            else:
+                (stretch,) = step
+        if not stretch.placements:
+            break
+        length = clear.used_length(stretch) - stock.margins.right - stock.margins.left + job.settings.spacing
+        times = min(times, int((stock.usable_box.width + job.settings.spacing - shift) / length))
+        if times < 1:
+            break
+        copies = (replace(p, x=p.x + shift + k * length) for k in range(times) for p in stretch.placements)
+        roll, shift = replace(roll, placements=(*roll.placements, *copies)), shift + times * length
+        wanted = wanted - counts_on([replace(stretch, repeat=times)])
+        yield (roll, *job.sheets[1:])
+    return (roll, *job.sheets[1:])

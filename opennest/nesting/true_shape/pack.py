@@ -1,0 +1,99 @@
+"""One search in the kernel: these pieces, on these sheets."""
+
+from collections import defaultdict
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+from opennest.geometry.box import Box
+from opennest.kernel.search import WAITING, Found, Spot, Task
+from opennest.model.job import Job
+from opennest.model.layout import Layout, Placement
+from opennest.nesting.engine import Pause
+from opennest.nesting.true_shape.catalogue import Catalogue
+from opennest.nesting.true_shape.crew import Crew
+
+Packing = Generator[Layout | Pause, None, Layout]
+
+
+@dataclass(frozen=True)
+class Order:
+    pieces: Sequence[int]
+    """The part of each, in the order in which they are offered a first place."""
+    sheets: Layout
+    """In the order to fill them. What lies on them stays where it is."""
+    start: Layout = ()
+    """Places for some of the pieces, sheet by sheet."""
+    shortens: bool = True
+    """Whether the search goes on, once all are placed, to use fewer sheets and less of the last."""
+    roll_length: float | None = None
+    """How much of a roll may be used; None means as much as is needed."""
+
+
+def pack(job: Job, order: Order, crew: Crew, share: float) -> Packing:
+    """Yields ever better layouts, and returns the last. Each holds all the order's sheets, used or not."""
+    if not order.pieces or not order.sheets:
+        return order.sheets
+    rooms = [_room(job, order, sheet.stock) for sheet in order.sheets]
+    catalogue = Catalogue(job, order.pieces, order.sheets, rooms, order.start)
+    for pause in catalogue.prepare():
+        if crew.must_stop:
+            return order.start or order.sheets
+        yield pause
+    layout, task = order.start or order.sheets, _task(order, catalogue, rooms)
+    for step in crew.search(catalogue.problem, task, share) if task.movable else ():
+        if isinstance(step, Found):
+            yield (layout := _layout(order, catalogue, step.spots[: task.movable]))
+        else:
+            yield step
+    return layout
+
+
+def shown(packing: Packing, as_whole: Callable[[Layout], Layout]) -> Packing:
+    """The same packing, with each layout that it yields made into one for the whole job."""
+    while True:
+        try:
+            step = next(packing)
+        except StopIteration as end:
+            return cast(Layout, end.value)
+        yield step if isinstance(step, Pause) else as_whole(step)
+
+
+def _room(job: Job, order: Order, stock_index: int) -> Box:
+    stock = job.stock[stock_index]
+    room = stock.usable_box
+    if not stock.is_roll:
+        return room
+    if order.roll_length is not None:
+        return room._replace(right=order.roll_length - stock.margins.right)
+    # Rows of boxes would take no more than this, after everything that is in the way.
+    taken = [*(job.box_of(p) for sheet in order.sheets for p in sheet.placements), *(z.box for z in stock.keep_outs)]
+    sides = [(b := job.parts[k].shape.box).width + b.height + 2 * job.settings.spacing for k in order.pieces]
+    rows = max(sides) + sum(side * min(1.0, 2 * side / room.height) for side in sides)
+    return room._replace(right=min(room.right, max([room.left, *(box.right for box in taken)]) + rows))
+
+
+def _task(order: Order, catalogue: Catalogue, rooms: Sequence[Box]) -> Task:
+    starts: dict[int, list[Spot]] = defaultdict(list)
+    for index, (sheet, begun) in enumerate(zip(order.sheets, order.start, strict=False)):
+        fixed = set(sheet.placements)
+        for placement in begun.placements:
+            if placement not in fixed and (spot := catalogue.spot(index, placement)):
+                starts[placement.part].insert(0, spot)
+    pieces = [part for part in order.pieces if part in catalogue.kind_of]
+    return Task(
+        rooms=[catalogue.bounds(room) for room in rooms],
+        kinds=[*(catalogue.kind_of[part] for part in pieces), *(kind for kind, _ in catalogue.fixed)],
+        spots=[*(starts[k].pop() if starts[k] else Spot(WAITING) for k in pieces), *(s for _, s in catalogue.fixed)],
+        movable=len(pieces),
+        least_sheets=max([1, *(k + 1 for k, sheet in enumerate(order.sheets) if sheet.placements)]),
+        shortens=order.shortens,
+    )
+
+
+def _layout(order: Order, catalogue: Catalogue, spots: Sequence[Spot]) -> Layout:
+    placed: list[list[Placement]] = [list(sheet.placements) for sheet in order.sheets]
+    for spot in spots:
+        if spot.sheet != WAITING:
+            placed[spot.sheet].append(catalogue.placement(spot))
+    return tuple(replace(sheet, placements=tuple(on)) for sheet, on in zip(order.sheets, placed, strict=True))
