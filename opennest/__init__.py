@@ -1,1 +1,63 @@
-"""Nesting and CAM for sheet cutting."""
+"""Nesting and CAM for sheet cutting. The names in `__all__` are the public API, which docs/api.md describes.
+
+>>> import opennest
+>>> job = opennest.Job((opennest.built_in("disc", 6, diameter=90),), (opennest.Stock(300, 200),))
+>>> opennest.nest(job, work=0.1).score.sheets
+1
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from opennest.app.api.cutting import estimate, export, machine, remnants, with_cut_offs
+    from opennest.app.api.files import OpenNestWarning, built_in, load, polygon, read_parts, read_stock, save
+    from opennest.app.api.nesting import Result, check, fill, nest, nest_all, nest_best
+    from opennest.checks.finding import Finding
+    from opennest.errors import InputError
+    from opennest.model.job import Job
+    from opennest.model.layout import CutOff, HandPoint, Placement, Sheet
+    from opennest.model.machine import Machine
+    from opennest.model.material import Material
+    from opennest.model.part import Part
+    from opennest.model.rotations import Rotations
+    from opennest.model.settings import NestSettings
+    from opennest.model.shape import Shape
+    from opennest.model.stock import Margins, Stock
+    from opennest.reports.export import Refused
+
+__all__ = [
+    "CutOff", "Finding", "HandPoint", "InputError", "Job", "Machine", "Margins", "Material", "NestSettings",
+    "OpenNestWarning", "Part", "Placement", "Refused", "Result", "Rotations", "Shape", "Sheet", "Stock",
+    "built_in", "check", "estimate", "export", "fill", "load", "machine", "nest", "nest_all", "nest_best", "polygon",
+    "read_parts", "read_stock", "remnants", "save", "with_cut_offs",
+]  # fmt: skip
+
+_HOMES = {
+    "app.api.cutting": "estimate export machine remnants with_cut_offs",
+    "app.api.files": "OpenNestWarning built_in load polygon read_parts read_stock save",
+    "app.api.nesting": "Result check fill nest nest_all nest_best",
+    "checks.finding": "Finding",
+    "errors": "InputError",
+    "model.job": "Job",
+    "model.layout": "CutOff HandPoint Placement Sheet",
+    "model.machine": "Machine",
+    "model.material": "Material",
+    "model.part": "Part",
+    "model.rotations": "Rotations",
+    "model.settings": "NestSettings",
+    "model.shape": "Shape",
+    "model.stock": "Margins Stock",
+    "reports.export": "Refused",
+}
+
+if not TYPE_CHECKING:
+    # Each name is imported when it is first used, so that importing one module of the package loads no others.
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"opennest.{home}"), name)
+        raise AttributeError(f"module 'opennest' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -19,6 +19,7 @@ _FEW_PARTS = 8
 def gap_findings(sheet: PlacedSheet, chosen: Sequence[int]) -> Iterator[Finding]:
     job, boxes, poses = sheet.job, sheet.boxes, sheet.poses
     cut_width = job.machine.cut_width(sheet.material) if job.machine else 0.0
+    has_common_lines = bool(job.machine and job.machine.common_lines and job.machine.process != "router")
     gap = max(job.settings.spacing, cut_width)
     bodies = [sheet.bodies[placement.part] for placement in sheet.placements]
     errors, findings = [0] * len(boxes), [0] * len(boxes)
@@ -28,7 +29,7 @@ def gap_findings(sheet: PlacedSheet, chosen: Sequence[int]) -> Iterator[Finding]
         ):
             continue
         found = contact(bodies[i], poses[i], bodies[j], poses[j], gap)
-        if found is None:
+        if found is None or (has_common_lines and not found.overlaps and abs(found.gap - cut_width) <= 2 * CONTACT):
             continue
         pair = f"{sheet.name(i)} and {sheet.name(j)}"
         apart = f"{pair} are {sheet.length(found.gap)} apart"

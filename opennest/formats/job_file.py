@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 
 from opennest.errors import InputError
 from opennest.formats.job_file_values import Allowance, Misfit, from_json, to_json
@@ -10,19 +12,28 @@ from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
-from opennest.model.limits import LONGEST_LENGTH
+from opennest.model.limits import LONGEST_LENGTH, MOST_LAYOUTS
 
 FORMAT, VERSION, EXTENSION = "opennest-job", 1, ".opennest"
 
 MOST_PLACEMENTS = 1_000_000
-_WORLD = Box(0, 0, 0, 0).grown(1000 * LONGEST_LENGTH)
+_WORLD = Box(0, 0, 0, 0).grown(10_000 * LONGEST_LENGTH)
 """Survey drawings lie far from their origin, so coordinates may be much larger than sizes."""
 
 
 def dump_job(job: Job) -> bytes:
     """`load_job` gives back an equal job."""
-    document = {"format": FORMAT, "version": VERSION, **to_json(job)}
-    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode() + b"\n"
+    rest = _text({"format": FORMAT, "version": VERSION, **to_json(replace(job, parts=(), sheets=()))})
+    parts, sheets = ",\n".join(map(_part_text, job.parts)), ",\n".join(map(_sheet_text, job.sheets))
+    return f'{rest[:-1]},\n"parts":[{parts}],\n"sheets":[{sheets}]}}\n'.encode()
+
+
+def _text(value: object) -> str:
+    return json.dumps(to_json(value), separators=(",", ":"), allow_nan=False)
+
+
+# The page saves after every change, and a change leaves most parts and sheets as they were.
+_part_text, _sheet_text = lru_cache(maxsize=2048)(_text), lru_cache(maxsize=MOST_LAYOUTS)(_text)
 
 
 def load_job(name: str, data: bytes) -> Job:

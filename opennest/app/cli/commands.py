@@ -1,0 +1,206 @@
+"""Every command and its options. The work is done elsewhere."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from opennest.app.cli.say import say
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_FILE = click.Path(path_type=Path, readable=False)
+_INPUT_HELP = """\b
+INPUT is PATH[:QUANTITY][:KEY=VALUE]...
+  PATH      DXF, SVG, a CSV, TSV or XLSX cut list, a job, a shared page or
+            jagua-rs JSON; or a built-in shape, such as shape=ring
+  QUANTITY  multiplies the file's own; 0 fills what room is left
+  KEY       name, priority, rotations, mirror, material, thickness, units,
+            pin, at, or a size of the built-in shape
+
+\b
+Lengths take units (6mm, 0.25in, 1/4", 4ft); a bare number is millimetres."""
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+_as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, and nothing else, on standard output.")
+_set = click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting of the machine.")
+_machine = _together(
+    click.option("--machine", metavar="NAME|FILE.toml", help="The machine; 'opennest machines' lists the names."), _set
+)
+_reading = _together(
+    click.option("--units", metavar="mm|inch|cm|m|ft|px|px90|pt", help="Read drawings and cut lists in this unit."),
+    click.option(
+        "--layer", "layers", multiple=True, metavar="NAME=cut|mark|ignore", help="The role of a layer or #colour."
+    ),
+    click.option(
+        "--part",
+        "parts",
+        multiple=True,
+        metavar="NAME[:QUANTITY][:KEY=VALUE]",
+        help="Change parts by name; * is any text.",
+    ),
+)
+_nesting = _together(
+    click.option(
+        "--sheet",
+        "sheets",
+        multiple=True,
+        metavar="WxH[:COUNT[:COST]]",
+        help="Sheets; may end :material=M:thickness=L.",
+    ),
+    click.option("--roll", "rolls", multiple=True, metavar="HEIGHT", help="A roll; may end :cost=C, for a metre."),
+    click.option(
+        "--remnant", "remnants", multiple=True, metavar="FILE[:COUNT[:COST]]", help="A drawn or saved remnant."
+    ),
+    click.option(
+        "--keep-out", "keep_outs", multiple=True, metavar="X,Y,WxH", help="A zone of every sheet to keep clear."
+    ),
+    click.option("--margin", metavar="L|LEFT,BOTTOM,RIGHT,TOP", help="From the stock's edge.  [default: 5]"),
+    click.option("--spacing", metavar="L", help="The least gap between parts.  [default: 2]"),
+    click.option("--rotations", metavar="none|half|quarter|free|0,45,90", help="[default: quarter]"),
+    click.option("--mirror/--no-mirror", default=None, help="Whether parts may be mirrored.  [default: no]"),
+    click.option("--part-in-hole/--no-part-in-hole", default=None, help="Whether holes take parts.  [default: yes]"),
+    click.option("--engine", metavar="NAME", help="auto, shape, pattern, strip, sequential or guillotine."),
+    click.option("--time", "seconds", type=float, metavar="SECONDS", help="For all of nesting.  [default: 10]"),
+    click.option("--work", type=float, metavar="UNITS", help="Instead of --time, so that one seed gives one layout."),
+    click.option("--seed", type=int, metavar="N", help="[default: 1]"),
+    click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all]"),
+    _reading,
+    _machine,
+    click.option("-o", "--output", type=_FILE, metavar="JOB.opennest", help="Save the job."),
+    _as_json,
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="opennest")
+def opennest() -> None:
+    """Nesting and CAM for laser, plasma, waterjet and router.
+
+    \b
+      opennest nest bracket.dxf:20 lid.svg:4 --sheet 900x600 -o job.opennest
+      opennest export job.opennest --to gcode --machine grbl-laser -o programs
+
+    The exit status is 0 when done, 1 when something is unplaced or in error, and 2 for bad input.
+    """
+
+
+@opennest.command(epilog=_INPUT_HELP)
+@click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+@_reading
+@_as_json
+def inspect(**options: Any) -> int:
+    """List the parts that files hold, with warnings."""
+    from opennest.app.cli.inspecting import inspect_inputs
+
+    return inspect_inputs(**options)
+
+
+@opennest.command(epilog=_INPUT_HELP)
+@click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+@_nesting
+def nest(**options: Any) -> int:
+    """Lay parts out on stock. Ctrl-C keeps the best layout so far."""
+    from opennest.app.cli.nesting import NestOptions, nest_inputs
+
+    return nest_inputs(NestOptions(**options), fill=False)
+
+
+@opennest.command(epilog=_INPUT_HELP)
+@click.argument("source", metavar="INPUT")
+@_nesting
+def fill(source: str, **options: Any) -> int:
+    """Put as many of one part as fit on one sheet."""
+    from opennest.app.cli.nesting import NestOptions, nest_inputs
+
+    return nest_inputs(NestOptions((source,), **options), fill=True)
+
+
+@opennest.command()
+@click.argument("path", type=_FILE, metavar="JOB")
+@_machine
+@_as_json
+def check(**options: Any) -> int:
+    """Say whether a job's layout is safe to cut, and complete."""
+    from opennest.app.cli.cutting import check_job
+
+    return check_job(**options)
+
+
+@opennest.command()
+@click.argument("path", type=_FILE, metavar="JOB")
+@click.option("--to", required=True, type=click.Choice(["gcode", "dxf", "svg", "html", "csv"], case_sensitive=False))
+@click.option("-o", "--output", "folder", required=True, type=_FILE, metavar="DIR", help="The folder to write to.")
+@_machine
+@click.option("--toolpath", is_flag=True, help="With --to svg: draw leads, pierces, tabs and rapids.")
+@click.option(
+    "--cut-off", "cut_offs", multiple=True, metavar="remnant|L", help="Sever the remnant, or chop scrap every L."
+)
+@click.option("--save-remnant", type=_FILE, metavar="FILE.opennest", help="Save what is left, for --remnant.")
+@click.option("--despite-errors", is_flag=True, help="Export a layout that has errors.")
+@_as_json
+def export(**options: Any) -> int:
+    """Write programs, drawings, a shared page or a summary.
+
+    The machine is the job's own, or else grbl-laser.
+    """
+    from opennest.app.cli.cutting import export_job
+
+    return export_job(**options)
+
+
+@opennest.command()
+@click.argument("name", required=False, metavar="[NAME|FILE.toml]")
+@_set
+def machines(**options: Any) -> None:
+    """List the built-in machines, or print one as TOML to edit."""
+    from opennest.app.cli.cutting import show_machines
+
+    show_machines(**options)
+
+
+@opennest.command()
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="0 takes any free port.")
+@click.option("--no-browser", is_flag=True, help="Do not open the page.")
+def serve(port: int | None, no_browser: bool) -> None:
+    """Open the page, served from this computer."""
+    from opennest.app import site
+
+    def announce(address: str) -> None:
+        say(f"OpenNest is at {address} (Ctrl-C stops it)")
+
+    site.serve(site.DEFAULT_PORT if port is None else port, not no_browser, announce)
+
+
+@opennest.command()
+@click.argument("folder", type=_FILE, metavar="DIR")
+def site(folder: Path) -> None:
+    """Write the page, for any static host, and its one-file edition."""
+    from opennest.app.site import write_site
+
+    write_site(folder)
+    say(f"Wrote the site to {folder}, and the whole app in one file to {folder / 'opennest.html'}")
+
+
+@opennest.command()
+def mcp() -> None:
+    """Serve OpenNest's tools to an assistant, over standard input and output."""
+    from importlib.util import find_spec
+
+    from opennest.errors import InputError
+
+    if not find_spec("mcp"):
+        raise InputError("This command needs OpenNest's extra 'mcp'. Add it with: pip install 'mcp>=2.4,<3'")
+    from opennest.app.mcp.server import make_server
+
+    make_server().run("stdio")

@@ -1,0 +1,150 @@
+"""From the INPUT words and `--part` to a job."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from opennest.app.api.files import read_path
+from opennest.app.cli.say import complain
+from opennest.app.cli.words import Word, naming, number, pairs, split_word, switch, whole_number
+from opennest.errors import InputError
+from opennest.formats.inputs import with_parts
+from opennest.formats.parts import Imported
+from opennest.formats.roles import checked_roles
+from opennest.formats.scale import unit_named
+from opennest.formats.shapes import built_in_part
+from opennest.model.job import Job
+from opennest.model.layout import Placement, Sheet
+from opennest.model.limits import require_count
+from opennest.model.part import Part
+from opennest.model.rotations import Rotations
+from opennest.units import parse_length
+
+_SHAPE = "shape="
+_PART_KEYS = "quantity", "name", "priority", "rotations", "mirror", "material", "thickness", "pin", "at"
+
+
+@dataclass
+class Gathered:
+    job: Job
+    is_whole_job: bool = False
+    """Whether an input brought its own settings. The first that does also gives the stock, machine and layout."""
+    warnings: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
+    """Why each input that could not be read was left out."""
+    at: tuple[tuple[int, str], ...] = ()
+    """Parts to pin, with their `at`. They wait for the stock."""
+
+    def add(self, found: Job | Imported) -> range:
+        before = self.job
+        if isinstance(found, Imported):
+            self.warnings += found.warnings
+        elif not self.is_whole_job:
+            shift = len(before.parts)
+            sheets = (
+                replace(sheet, placements=tuple(replace(p, part=p.part + shift) for p in sheet.placements))
+                for sheet in found.sheets
+            )
+            before = replace(found, parts=before.parts, sources=before.sources, sheets=tuple(sheets))
+            self.is_whole_job = True
+        self.job = with_parts(before, found)
+        return range(len(before.parts), len(self.job.parts))
+
+    def change(self, chosen: Collection[int], word: Word) -> None:
+        job = self.job
+        self.job = replace(job, parts=tuple(_changed(p, word) if k in chosen else p for k, p in enumerate(job.parts)))
+        if "pin" in word.fields:
+            self.job = _with_pins(self.job, chosen, switch("pin", word.fields["pin"]))
+        if "at" in word.fields:
+            self.at += tuple((index, word.fields["at"]) for index in chosen)
+
+
+def gather(inputs: Sequence[str], units: str | None, layers: Sequence[str], parts: Sequence[str]) -> Gathered:
+    """A file that cannot be read is left out, unless that leaves nothing. A mistyped word stops everything."""
+    with naming("--layer"):
+        roles = {key: role.lower() for key, role in pairs(layers).items()}
+        checked_roles(roles)
+    gathered = Gathered(Job())
+    for text in inputs:
+        with naming(text):
+            word = split_word(text, ["quantity"])
+            times = whole_number("quantity", word.fields.pop("quantity", "1"))
+            require_count("The quantity", times)
+            shape = _built_in(word)
+            unit = word.fields.pop("units", units)
+            unit = unit and unit_named(unit)
+            word.require_keys([*_PART_KEYS, "units"])
+        if found := shape or _read(gathered, Path(word.head), unit, roles):
+            with naming(text):
+                found = replace(found, parts=tuple(replace(p, quantity=p.quantity * times) for p in found.parts))
+                gathered.change(gathered.add(found), word)
+    if len(gathered.failures) == len(inputs):
+        raise InputError(" ".join(gathered.failures))
+    for failure in gathered.failures:
+        complain(f"{failure} It is left out.")
+    for text in parts:
+        with naming(f"--part {text}"):
+            word = split_word(text, ["quantity"])
+            word.require_keys(_PART_KEYS)
+            gathered.change(_named(gathered.job, word.head), word)
+    return gathered
+
+
+def with_pins_at(job: Job, places: Sequence[tuple[int, str]]) -> Job:
+    """Pins one copy of each part on the first sheet, with the lower left of its box at X,Y."""
+    for index, text in places:
+        with naming(f"at={text}"):
+            values = text.split(",")
+            if len(values) not in (2, 3):
+                raise InputError("a place is written X,Y or X,Y,ANGLE.")
+            angle_deg = number("angle", values[2]) % 360 if values[2:] else 0.0
+            box = job.parts[index].shape.turned_box(angle_deg)
+            x, y = parse_length(values[0]) - box.left, parse_length(values[1]) - box.bottom
+        first = job.sheets[0] if job.sheets else Sheet(0)
+        first = replace(first, placements=(*first.placements, Placement(index, x, y, angle_deg, pinned=True)))
+        job = replace(job, sheets=(first, *job.sheets[1:]))
+    return job
+
+
+def _read(gathered: Gathered, path: Path, units: str | None, roles: Mapping[str, str]) -> Job | Imported | None:
+    try:
+        return read_path(path, units, roles)
+    except InputError as error:
+        gathered.failures += (str(error),)
+        return None
+
+
+def _built_in(word: Word) -> Imported | None:
+    if not word.head.startswith(_SHAPE):
+        return None
+    sizes = {key: word.fields.pop(key) for key in list(word.fields) if key not in _PART_KEYS}
+    return Imported((built_in_part(word.head.removeprefix(_SHAPE).lower(), sizes),))
+
+
+def _named(job: Job, name: str) -> set[int]:
+    pattern = re.compile(".*".join(map(re.escape, re.split(r"\*+", name))), re.IGNORECASE | re.DOTALL)
+    if chosen := {index for index, part in enumerate(job.parts) if pattern.fullmatch(part.name)}:
+        return chosen
+    raise InputError("no part has that name. 'opennest inspect' lists the names.")
+
+
+def _changed(part: Part, word: Word) -> Part:
+    fields = word.fields
+    return replace(
+        part,
+        name=fields.get("name", part.name),
+        quantity=whole_number("quantity", fields["quantity"]) if "quantity" in fields else part.quantity,
+        priority=whole_number("priority", fields["priority"]) if "priority" in fields else part.priority,
+        rotations=Rotations.parse(fields["rotations"]) if "rotations" in fields else part.rotations,
+        mirror=switch("mirror", fields["mirror"]) if "mirror" in fields else part.mirror,
+        material=word.material(part.material),
+    )
+
+
+def _with_pins(job: Job, parts: Collection[int], pinned: bool) -> Job:
+    def changed(sheet: Sheet) -> Sheet:
+        placements = (replace(p, pinned=pinned) if p.part in parts else p for p in sheet.placements)
+        return replace(sheet, placements=tuple(placements))
+
+    return replace(job, sheets=tuple(map(changed, job.sheets)))

@@ -1,0 +1,19 @@
+"""From `--machine` and `--set` to a machine."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from opennest.app.cli.words import naming, pairs
+from opennest.model.job import Job
+
+
+def with_machine(job: Job, name: str | None, changes: Sequence[str]) -> Job:
+    """`--set` alone changes the job's own machine, or else the default one."""
+    if name is None and not changes:
+        return job
+    from opennest.app.api.cutting import machine
+    from opennest.reports.export import machine_of
+
+    with naming("--set"):
+        settings = pairs(changes)
+    return replace(job, machine=machine(machine_of(job) if name is None else name, settings))

@@ -1,0 +1,146 @@
+"""The summaries that people read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from opennest.app.cli.say import plain
+from opennest.checks.finding import Finding
+from opennest.formats.wording import counted
+from opennest.model.job import Job
+from opennest.nesting.score import Score
+from opennest.nesting.unplaced import unplaced
+from opennest.posts.estimate import format_seconds
+from opennest.units import MM_PER_INCH, format_length, format_size
+
+if TYPE_CHECKING:
+    from opennest.posts.costs import Cost, JobCost
+
+_MOST_FINDINGS = 30
+_PIPE_WIDTH = 200
+
+
+def show_table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A head that starts with > is of a column of figures. Empty columns are left out."""
+    cells = [[plain(str(cell)) for cell in row] for row in rows]
+    kept = [k for k in range(len(heads)) if any(row[k] for row in cells)]
+    columns = (
+        Column(heads[k].lstrip(">"), justify="right" if heads[k].startswith(">") else "left", overflow="fold")
+        for k in kept
+    )
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in cells:
+        table.add_row(*(Text(row[k]) for k in kept))
+    if cells:
+        console = Console()
+        console.width = console.width if console.is_terminal else _PIPE_WIDTH
+        console.print(table, "")
+
+
+def show_parts(job: Job) -> None:
+    rows = (
+        (
+            part.name,
+            part.quantity or "filler",
+            format_size(part.shape.box.width, part.shape.box.height, job.units),
+            f"{part.shape.area:,.1f}",
+            len(part.shape.holes),
+            len(part.shape.marks) or "",
+            part.material.describe(job.units),
+            part.rotations or "",
+            part.priority or "",
+        )
+        for part in job.parts
+    )
+    show_table(
+        ["Part", ">Quantity", "Size", ">Area (sq mm)", ">Holes", ">Marks", "Material", "Rotations", ">Priority"], rows
+    )
+    _line(f"{counted(sum(part.quantity for part in job.parts), 'part')} of {counted(len(job.parts), 'kind')}.", "bold")
+
+
+def show_engines(job: Job, winner: str, scores: Mapping[str, Score]) -> None:
+    rows = (
+        (
+            f"{name} (winner)" if name in winner.split(" + ") else name,
+            score.unplaced or "",
+            score.sheets,
+            f"{score.utilisation:.1%}",
+            format_length(score.used_length, job.units),
+            _money(score.cost),
+        )
+        for name, score in sorted(scores.items(), key=lambda entry: (entry[1], entry[0] != winner))
+    )
+    show_table(["Engine", ">Unplaced", ">Sheets", ">Utilisation", f">Last sheet used ({job.units})", ">Cost"], rows)
+
+
+def show_layout(job: Job, findings: Sequence[Finding]) -> None:
+    rows = (
+        (
+            number,
+            job.stock[sheet.stock].name,
+            format_size(*job.size_of(sheet), job.units),
+            job.material_of(sheet).describe(job.units),
+            sheet.repeat,
+            len(sheet.placements),
+            f"{job.utilisation(sheet):.1%}",
+            _money(job.cost_of(sheet)),
+        )
+        for number, sheet in enumerate(job.sheets, start=1)
+    )
+    show_table([">Sheet", "Stock", "Size", "Material", ">Repeat", ">Parts", ">Utilisation", ">Cost each"], rows)
+    show_problems(job, findings)
+    parts, sheets = job.placed_counts().total(), sum(sheet.repeat for sheet in job.sheets)
+    errors = sum(finding.level == "error" for finding in findings)
+    state = (
+        f"has {counted(errors, 'error')}"
+        if errors
+        else f"has {counted(len(findings), 'warning')}"
+        if findings
+        else "is valid"
+    )
+    summary = (
+        f"{counted(parts, 'part')} on {counted(sheets, 'sheet')}, {job.utilisation():.1%} used. The layout {state}."
+    )
+    _line(summary if parts else "No part is placed.", "bold")
+
+
+def show_costs(job: Job, sheets: Sequence[int], costs: JobCost) -> None:
+    """`sheets` are the positions of the sheets that were costed."""
+    unit, per_unit = ("m", 1000.0) if job.units == "mm" else ("ft", 12 * MM_PER_INCH)
+
+    def figures(cost: Cost) -> tuple[object, ...]:
+        cut, rapid = (f"{length / per_unit:,.1f}" for length in (cost.estimate.cut_length, cost.estimate.rapid_length))
+        return cut, rapid, cost.estimate.pierces, format_seconds(cost.estimate.seconds), _money(cost.total or None)
+
+    rows = [(k + 1, job.sheets[k].repeat, *figures(cost)) for k, cost in zip(sheets, costs.sheets, strict=True)]
+    if (count := sum(job.sheets[k].repeat for k in sheets)) > 1:
+        rows.append(("All", count, *figures(costs.cost)))
+    show_table([">Sheet", ">Repeat", f">Cut ({unit})", f">Rapid ({unit})", ">Pierces", ">Time", ">Cost"], rows)
+    if costs.cost.total:
+        parts = ((job.parts[p.part].name, p.copies, _money(p.each), _money(p.cost.total)) for p in costs.parts)
+        show_table(["Part", ">Copies", ">Cost each", ">Cost"], parts)
+
+
+def show_problems(job: Job, findings: Sequence[Finding]) -> None:
+    for finding in findings[:_MOST_FINDINGS]:
+        place = ", ".join(format_length(value, job.units) for value in finding.at)
+        line = f"{finding.level.capitalize()} on sheet {finding.sheet + 1} at ({place}): {finding.message}"
+        _line(line, "red" if finding.level == "error" else "yellow")
+    if len(findings) > _MOST_FINDINGS:
+        _line(f"And {len(findings) - _MOST_FINDINGS} more; --json lists them all.", "yellow")
+    for entry in unplaced(job):
+        _line(f"Unplaced: {entry.quantity} of '{job.parts[entry.part].name}'. {entry.reason}", "red")
+
+
+def _line(text: str, style: str) -> None:
+    Console().print(Text(plain(text), style), soft_wrap=True)
+
+
+def _money(cost: float | None) -> str:
+    return "" if cost is None else f"{cost:,.2f}"

@@ -1,0 +1,37 @@
+"""What the tools answer: figures only, with no outlines or placements, so that a large job stays a short text."""
+
+from opennest.app.api.nesting import Result
+from opennest.checks.finding import verdict
+from opennest.checks.layout import check_layout
+from opennest.model.job import Job
+from opennest.nesting.unplaced import unplaced
+from opennest.reports.summary_json import Json, engines_json, part_figures, sheet_figures
+
+_MOST_FINDINGS = 50
+
+
+def job_answer(job: Job) -> Json:
+    placed, findings = job.placed_counts(), check_layout(job)
+    return {
+        "parts": [{"part": k + 1, **part_figures(part), "placed": placed[k]} for k, part in enumerate(job.parts)],
+        "plates": [
+            {"plate": k, "width": s.width, "height": s.height, "count": s.count, "material": s.material.describe()}
+            for k, s in enumerate(job.stock, start=1)
+        ],
+        "machine": job.machine and job.machine.name,
+        "sheets": [
+            {"sheet": k, "plate": sheet.stock + 1, **sheet_figures(job, sheet), "parts": len(sheet.placements)}
+            for k, sheet in enumerate(job.sheets, start=1)
+        ],
+        "utilisation": job.utilisation(),
+        "unplaced": [{"part": u.part + 1, "quantity": u.quantity, "reason": u.reason} for u in unplaced(job)],
+        "verdict": verdict(findings),
+        "findings": [
+            {"kind": f.kind, "level": f.level, "message": f.message, "sheet": f.sheet + 1, "at": f.at}
+            for f in findings[:_MOST_FINDINGS]
+        ],
+    }
+
+
+def nest_answer(result: Result) -> Json:
+    return engines_json(result.engine, result.scores) | job_answer(result.job)

@@ -1,0 +1,218 @@
+"""The tools, as methods of the one job that they work on. Their docstrings are what the assistant reads.
+
+Parts, plates and sheets are numbered from 1 here, as they are in the picture and in the names of files.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from mcp.server.mcpserver import Image
+
+from opennest.app.api import cutting, files, nesting
+from opennest.app.mcp.answers import job_answer, nest_answer
+from opennest.app.mcp.picture import sheet_png
+from opennest.errors import InputError
+from opennest.formats.inputs import with_parts
+from opennest.formats.parts import Imported
+from opennest.formats.shapes import built_in_part
+from opennest.model.job import Job
+from opennest.model.limits import require_count
+from opennest.model.material import Material
+from opennest.model.rotations import Rotations
+from opennest.model.stock import Margins, Stock
+from opennest.reports.cost_json import cost_json
+from opennest.reports.export import cost_of, exported
+from opennest.reports.summary_json import Json
+from opennest.units import parse_length
+
+Length = float | str
+
+
+class Bench:
+    """A tool changes `job` only once it has succeeded."""
+
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self.job, self._should_stop = Job(), should_stop
+
+    def new_job(self, name: str = "") -> Json:
+        """Start again, with no parts, plates or machine."""
+        return self._become(Job(name=name))
+
+    def open_job(self, path: str) -> Json:
+        """Replace the job with a saved .opennest job, a shared page or a jagua-rs JSON instance."""
+        return self._become(files.load(path))
+
+    def save_job(self, path: str) -> Json:
+        """Save the job as an .opennest file, which the page and the command line open."""
+        files.save(self.job, path)
+        return {"file": str(Path(path).resolve())}
+
+    def load_drawing(
+        self,
+        path: str,
+        quantity: int = 1,
+        units: str | None = None,
+        layers: dict[str, Literal["cut", "mark", "ignore"]] | None = None,
+    ) -> Json:
+        """Add the parts of a DXF, an SVG or a cut list (CSV, XLSX). Tell the user of any warnings.
+
+        quantity multiplies the file's own; 0 makes fillers. units (mm, inch, ...) overrides the file's.
+        layers gives roles to layer names or #rrggbb colours.
+        """
+        require_count("The quantity", quantity)
+        found = files.read_path(Path(path), units, layers)
+        found = replace(found, parts=tuple(replace(part, quantity=part.quantity * quantity) for part in found.parts))
+        warnings = list(found.warnings) if isinstance(found, Imported) else []
+        return self._become(with_parts(self.job, found)) | {"warnings": warnings}
+
+    def add_shape(self, kind: str, sizes: dict[str, Length], quantity: int = 1) -> Json:
+        """Add a built-in shape. A size that is left out takes its default. The kinds and their sizes are:"""
+        return self._become(with_parts(self.job, Imported((built_in_part(kind, sizes, quantity),))))
+
+    def change_part(
+        self,
+        part: int,
+        quantity: int | None = None,
+        priority: int | None = None,
+        rotations: str | None = None,
+        mirror: bool | None = None,
+        material: str | None = None,
+        thickness: Length | None = None,
+    ) -> Json:
+        """Change what is given of one part. Quantity 0 makes it a filler; higher priorities are placed first.
+
+        rotations is none, half, quarter, free, or angles such as 0,45,90.
+        """
+        index, parts = _position("part", part, len(self.job.parts)), list(self.job.parts)
+        before = parts[index].material
+        made_of = Material(
+            before.name if material is None else material, before.thickness if thickness is None else _mm(thickness)
+        )
+        angles = None if rotations is None else Rotations.parse(rotations)
+        parts[index] = replace(
+            parts[index],
+            material=made_of,
+            **_given(quantity=quantity, priority=priority, rotations=angles, mirror=mirror),
+        )
+        return self._become(replace(self.job, parts=tuple(parts)))
+
+    def add_plate(
+        self,
+        height: Length,
+        width: Length | None = None,
+        count: int | None = None,
+        cost: float | None = None,
+        margin: Length = files.DEFAULT_MARGIN,
+        material: str = "",
+        thickness: Length | None = None,
+    ) -> Json:
+        """Add a size of stock. With no count there are as many as are needed. With no width it is a roll."""
+        made_of = Material(material, None if thickness is None else _mm(thickness))
+        plate = Stock(
+            None if width is None else _mm(width), _mm(height), count, cost, Margins.all(_mm(margin)), made_of
+        )
+        return self._become(replace(self.job, stock=(*self.job.stock, plate)))
+
+    def set_machine(self, machine: str, settings: dict[str, str | float | bool] | None = None) -> Json:
+        """Choose the machine that gaps are checked against and G-code is written for: a TOML file, or a name.
+
+        settings are such as kerf, tool_diameter, thickness, feed, units, leads, tabs, dogbones. The names are:
+        """
+        return self._become(replace(self.job, machine=cutting.machine(machine, settings)))
+
+    def autonest_plate(
+        self,
+        plate: int | None = None,
+        spacing: Length | None = None,
+        rotations: str | None = None,
+        mirror: bool | None = None,
+        part_in_hole: bool | None = None,
+        engine: str | None = None,
+        seconds: float | None = None,
+        seed: int | None = None,
+    ) -> Json:
+        """Nest all parts, on one size of plate or else on the cheapest mix. It replaces all but pinned placements.
+
+        Reports the winning engine, each engine's score, the utilisation and the count of each part.
+        A setting that is left out stays as it was: at first spacing 2, rotations quarter, engine auto, 10 seconds.
+        """
+        job = self._with_settings(
+            spacing, rotations, mirror=mirror, part_in_hole=part_in_hole, engine=engine, seconds=seconds, seed=seed
+        )
+        return self._keep(job, nesting.nest(_on_plate(job, plate), should_stop=self._should_stop))
+
+    def fill_plate(
+        self,
+        part: int = 1,
+        plate: int | None = None,
+        spacing: Length | None = None,
+        rotations: str | None = None,
+        seconds: float | None = None,
+    ) -> Json:
+        """Put as many of one part as fit on one plate. Reports what autonest_plate does."""
+        job, index = (
+            self._with_settings(spacing, rotations, seconds=seconds),
+            _position("part", part, len(self.job.parts)),
+        )
+        return self._keep(job, nesting.fill(_on_plate(job, plate), index, should_stop=self._should_stop))
+
+    def check_layout(self) -> Json:
+        """The job as it stands: parts, plates, sheets, what is unplaced, and every finding with its place."""
+        return job_answer(self.job)
+
+    def view_sheet(self, sheet: int = 1) -> Image:
+        """A picture of one sheet. Parts carry their numbers, and findings are ringed."""
+        return Image(data=sheet_png(self.job, _position("sheet", sheet, len(self.job.sheets))), format="png")
+
+    def export(
+        self, to: Literal["gcode", "dxf", "svg", "html", "csv"], folder: str, despite_errors: bool = False
+    ) -> Json:
+        """Write a file for each sheet (gcode, dxf, svg), a page to share (html) or a summary (csv).
+
+        Earlier files of the same names are replaced. G-code is for the job's machine, or else grbl-laser, and comes
+        with its time and cost. Use despite_errors only when the user asks for it.
+        """
+        result = exported(self.job, to, despite_errors=despite_errors)
+        moved = cutting.write_export(Path(folder), result.files)
+        estimate = {"estimate": cost_json(cost_of(self.job, result.programs), first=1)} if result.programs else {}
+        written = [str(Path(folder, name).resolve()) for name in result.files]
+        return {"files": written, "warnings": [*result.warnings, *moved], **estimate}
+
+    def _become(self, job: Job) -> Json:
+        self.job = job
+        return job_answer(job)
+
+    def _with_settings(self, spacing: Length | None, rotations: str | None, **others: object) -> Job:
+        gap, angles = (
+            None if spacing is None else _mm(spacing),
+            None if rotations is None else Rotations.parse(rotations),
+        )
+        return replace(self.job, settings=replace(self.job.settings, **_given(spacing=gap, rotations=angles, **others)))
+
+    def _keep(self, job: Job, result: nesting.Result) -> Json:
+        self.job = replace(result.job, stock=job.stock)
+        return nest_answer(replace(result, job=self.job))
+
+
+def _on_plate(job: Job, plate: int | None) -> Job:
+    """The other plates keep their positions, but none of them is in stock."""
+    if plate is None:
+        return job
+    index = _position("plate", plate, len(job.stock))
+    return replace(job, stock=tuple(s if k == index else replace(s, count=0) for k, s in enumerate(job.stock)))
+
+
+def _position(what: str, number: int, count: int) -> int:
+    if not 1 <= number <= count:
+        raise InputError(f"There is no {what} {number}: the job has {count or 'none'}, numbered from 1.")
+    return number - 1
+
+
+def _mm(length: Length) -> float:
+    return parse_length(length) if isinstance(length, str) else length
+
+
+def _given(**values: object) -> Json:
+    return {name: value for name, value in values.items() if value is not None}

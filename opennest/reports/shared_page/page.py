@@ -1,0 +1,160 @@
+"""The page's text: totals, the parts list, and a section for each sheet."""
+
+import base64
+import hashlib
+import re
+import zlib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from importlib.resources import files
+
+from opennest.checks.finding import Finding
+from opennest.formats.job_file import EXTENSION
+from opennest.formats.job_in_page import packed_job
+from opennest.formats.wording import counted
+from opennest.model.job import Job
+from opennest.nesting.unplaced import unplaced
+from opennest.posts.estimate import format_seconds, total
+from opennest.posts.program import Program
+from opennest.reports.labels import colour_of
+from opennest.reports.shared_page.drawing import part_definitions, sheet_drawing, thumbnail
+from opennest.reports.shared_page.markup import Content, Markup, tag
+from opennest.units import format_size
+
+_MOST_NOTES = 6
+
+
+def shared_page(job: Job, programs: Mapping[int, Program], findings: Sequence[Finding]) -> str:
+    """`programs` are by sheet. One with faults is not offered, and the page says why."""
+    style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "page.js"))
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{script_hash}'"
+    title = job.name or "Cutting layout"
+    sheets = (
+        _sheet(job, index, programs.get(index), [finding for finding in findings if finding.sheet == index])
+        for index in range(len(job.sheets))
+    )
+    head = Markup(
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+    )
+    # The drawings as they were added stay behind: they are large, and may hold layers not meant to be passed on.
+    inside = replace(job, sources=(), parts=tuple(replace(part, source="") for part in job.parts))
+    body = (
+        part_definitions(job),
+        _header(job, title, programs),
+        tag("main", _totals(job, programs), _parts(job), sheets),
+        tag("footer", "Made with OpenNest. Drop this file on OpenNest to open the job and change it."),
+        tag("script", packed_job(inside), type="text/plain", id="job"),
+        tag("script", Markup(script)),
+    )
+    html = tag(
+        "html", tag("head", head, tag("title", title), tag("style", Markup(style))), tag("body", body), lang="en"
+    )
+    return f"<!doctype html>\n{html}\n"
+
+
+def _header(job: Job, title: str, programs: Mapping[int, Program]) -> Markup:
+    machine = next((program.machine for program in programs.values()), job.machine)
+    file_name = (re.sub(r"[^\w-]+", "-", job.name).strip("-")[:60] or "job") + EXTENSION
+    about = tag("p", f"For the {machine.process} '{machine.name}'", class_="soft") if machine else None
+    buttons = (
+        tag("button", "Print", id="print"),
+        tag("button", "Download job", data_packed="job", data_name=file_name),
+    )
+    name = tag("div", tag("p", "OpenNest", class_="brand"), tag("h1", title), about)
+    return tag("header", name, tag("div", buttons, class_="buttons"), class_="heading")
+
+
+def _totals(job: Job, programs: Mapping[int, Program]) -> Markup:
+    placed, missing = job.placed_counts().total(), sum(entry.quantity for entry in unplaced(job))
+    totals = {
+        "Sheets": f"{sum(sheet.repeat for sheet in job.sheets):,}",
+        "Parts": f"{placed:,} of {placed + missing:,}" if missing else f"{placed:,}",
+        "Utilisation": f"{job.utilisation():.1%}",
+    }
+    if programs and not any(program.faults for program in programs.values()):
+        estimates = [total([program.estimate], job.sheets[index].repeat) for index, program in programs.items()]
+        whole = total(estimates)
+        metres = whole.cut_length / 1000
+        totals["Cut length"] = f"{metres:,.1f} m" if job.units == "mm" else f"{metres / 0.3048:,.1f} ft"
+        totals["Pierces"] = f"{whole.pierces:,}"
+        totals["Estimated time"] = format_seconds(whole.seconds)
+    entries = (tag("div", tag("dt", name), tag("dd", value)) for name, value in totals.items())
+    return tag("dl", entries, class_="card totals")
+
+
+def _parts(job: Job) -> Markup:
+    placed, reasons = job.placed_counts(), {entry.part: entry.reason for entry in unplaced(job)}
+    has_material = any(part.material.describe() for part in job.parts)
+
+    def row(index: int) -> Iterator[Content]:
+        part = job.parts[index]
+        yield tag("td", _badge(index)), tag("td", thumbnail(job, index))
+        yield tag(
+            "td", part.name, tag("div", reasons[index], class_="short") if index in reasons else None, class_="name"
+        )
+        yield tag("td", format_size(part.shape.box.width, part.shape.box.height, job.units), class_="size")
+        yield tag("td", part.material.describe(job.units)) if has_material else None
+        yield tag("td", f"{part.quantity:,}" if part.quantity else "filler", class_="count")
+        yield tag("td", f"{placed[index]:,}", class_="count short" if index in reasons else "count")
+
+    heads = [tag("th", name) for name in ("No.", "Shape", "Name", "Size", *["Material"] * has_material)]
+    heads += [tag("th", name, class_="count") for name in ("Ordered", "Placed")]
+    rows = (tag("tr", row(index)) for index in range(len(job.parts)))
+    table = tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows))
+    return tag("section", tag("div", tag("h2", "Parts"), class_="heading"), table, class_="card parts", tabindex=0)
+
+
+def _sheet(job: Job, index: int, program: Program | None, findings: Sequence[Finding]) -> Markup:
+    sheet = job.sheets[index]
+    facts = [
+        job.stock[sheet.stock].name,
+        format_size(*job.size_of(sheet), job.units),
+        job.material_of(sheet).describe(job.units),
+        counted(len(sheet.placements), "part"),
+        f"{job.utilisation(sheet):.1%} used",
+    ]
+    notes, download = [(finding.level, finding.message) for finding in findings], None
+    if program and program.faults:
+        notes.insert(0, ("error", f"There is no G-code, because it would not be safe to run. {program.faults[0]}"))
+    elif program:
+        name = f"sheet-{index + 1}.{program.extension}"
+        facts.append(f"about {format_seconds(program.estimate.seconds)}")
+        notes += [("warning", note.message) for note in program.notes]
+        packed = base64.b64encode(zlib.compress(program.text.encode())).decode()
+        download = (
+            tag("button", "Download G-code", class_="main", data_packed=name, data_name=name),
+            tag("span", f"{job.name} \u00b7 {name}" if job.name else name, class_="on-paper"),
+            tag("script", packed, type="text/plain", id=name),
+        )
+    title = f"Sheet {index + 1} of {len(job.sheets)}" + f" \u00b7 cut {sheet.repeat} times" * (sheet.repeat > 1)
+    heading = tag("div", tag("h2", title), tag("p", " \u00b7 ".join(filter(None, facts)), class_="soft"))
+    zoom = (
+        tag("button", sign, data_key=key, aria_label=label, title=label)
+        for sign, key, label in (("+", "+", "Zoom in"), ("\u2212", "-", "Zoom out"), ("Fit", "0", "Fit the sheet"))
+    )
+    legend = (
+        tag("li", _badge(part), tag("span", job.parts[part].name), tag("b", f"\u00d7 {count}"), data_kind=part)
+        for part, count in sorted(Counter(placement.part for placement in sheet.placements).items())
+    )
+    return tag(
+        "section",
+        tag("div", heading, download, class_="heading"),
+        _notes(notes),
+        tag("div", sheet_drawing(job, index, findings), tag("div", zoom, class_="buttons zoom"), class_="view"),
+        tag("ul", legend, class_="legend"),
+        class_="card sheet",
+    )
+
+
+def _notes(notes: Iterable[tuple[str, str]]) -> Markup | None:
+    items = [tag("li", message, class_=level) for level, message in dict.fromkeys(notes)]
+    if len(items) > _MOST_NOTES:
+        items[_MOST_NOTES:] = [tag("li", f"And {len(items) - _MOST_NOTES} more.", class_="soft")]
+    return tag("ul", items, class_="notes") if items else None
+
+
+def _badge(part: int) -> Markup:
+    return tag("span", part + 1, class_="badge", style=f"background:{colour_of(part)}")

@@ -1,0 +1,73 @@
+"""What `--json` prints, as plain values. docs/command-line.md describes them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from opennest.checks.finding import Finding, verdict
+from opennest.model.job import Job
+from opennest.model.layout import Sheet
+from opennest.model.part import Part
+from opennest.nesting.score import Score
+from opennest.nesting.unplaced import unplaced
+
+Json = dict[str, Any]
+
+
+def part_figures(part: Part) -> Json:
+    shape = part.shape
+    return {
+        "name": part.name,
+        "quantity": part.quantity,
+        "area": shape.area,
+        "size": [shape.box.width, shape.box.height],
+        "marks": len(shape.marks),
+        "slits": len(shape.slits),
+        "priority": part.priority,
+        "material": part.material.name,
+        "thickness": part.material.thickness,
+    }
+
+
+def part_json(part: Part) -> Json:
+    holes = [hole.path.flattened() for hole in part.shape.holes]
+    return part_figures(part) | {"outline": part.shape.outline.path.flattened(), "holes": holes}
+
+
+def sheet_figures(job: Job, sheet: Sheet) -> Json:
+    width, height = job.size_of(sheet)
+    figures = {"width": width, "height": height, "repeat": sheet.repeat}
+    return figures | {"utilisation": job.utilisation(sheet), "cost": job.cost_of(sheet)}
+
+
+def layout_json(job: Job, findings: list[Finding], warnings: Iterable[str] = ()) -> Json:
+    placed = job.placed_counts()
+    return {
+        "parts": [part_json(part) | {"placed": placed[index]} for index, part in enumerate(job.parts)],
+        "sheets": [_sheet_json(job, sheet) for sheet in job.sheets],
+        "unplaced": [{"part": u.part, "quantity": u.quantity, "reason": u.reason} for u in unplaced(job)],
+        "warnings": list(warnings),
+        "utilisation": job.utilisation(),
+        "verdict": verdict(findings),
+        "findings": [_finding_json(finding) for finding in findings],
+    }
+
+
+def engines_json(winner: str, scores: Mapping[str, Score]) -> Json:
+    figures = "unplaced", "sheets", "layouts", "cost", "utilisation", "used_length"
+    ranked = sorted(scores, key=lambda name: (scores[name], name != winner))
+    return {"engine": winner, "scores": {name: {key: getattr(scores[name], key) for key in figures} for name in ranked}}
+
+
+def _sheet_json(job: Job, sheet: Sheet) -> Json:
+    return sheet_figures(job, sheet) | {
+        "stock": sheet.stock,
+        "placements": [
+            {"part": p.part, "x": p.x, "y": p.y, "rotation": p.rotation_deg, "mirrored": p.mirrored, "pinned": p.pinned}
+            for p in sheet.placements
+        ],
+        "saw_cuts": [[cut.start, cut.end] for cut in sheet.saw_cuts],
+    }
+
+
+def _finding_json(finding: Finding) -> Json:
+    return {key: getattr(finding, key) for key in ("kind", "level", "message", "sheet", "placements", "parts", "at")}
