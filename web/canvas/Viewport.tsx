@@ -1,0 +1,130 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { IconButton } from "../controls/Button.tsx";
+import type { Box, Point } from "../state/view.ts";
+import { camera, fitSheet, panBy, subject, toSheet, viewportSize, zoomBy } from "./camera.ts";
+import { follow, type Gesture } from "./gesture.ts";
+
+export const ZOOM_STEP = 1.4;
+const ZOOM_PER_WHEEL_PX = 0.0018;
+const ZOOM_PER_PINCH_PX = 0.01;
+const PX_PER_WHEEL_LINE = 30;
+
+/** While the space bar is down, any drag pans. */
+export const spaceHeld = signal(false);
+
+function inViewport({ clientX, clientY }: { clientX: number; clientY: number }): Point {
+  const { left, top } = document.querySelector(".viewport")?.getBoundingClientRect() ?? { left: 0, top: 0 };
+  return [clientX - left, clientY - top];
+}
+
+/** Where on the sheet the pointer is, in millimetres. */
+export function sheetPoint(event: { clientX: number; clientY: number }): Point {
+  return toSheet(inViewport(event));
+}
+
+/** Draws its children in the sheet's coordinates: millimetres, y up. */
+export function World({ children }: { children: ComponentChildren }) {
+  const { x, y, scale } = camera.value;
+  return <g transform={`matrix(${scale} 0 0 ${-scale} ${x} ${y})`}>{children}</g>;
+}
+
+interface Props {
+  /** What "fit" shows. */
+  box: Box;
+  label: string;
+  /** SVG in the sheet's coordinates. */
+  children: ComponentChildren;
+  /** HTML laid over the drawing. */
+  overlay?: ComponentChildren;
+  /** Decides what a press of the main button, or of one finger, starts. With no gesture, it pans. */
+  onPress?: (event: PointerEvent, at: Point) => Gesture | undefined;
+  cursor?: string;
+}
+
+/** The drawing area, with pan and zoom by mouse, trackpad and touch. The page shows one at a time. */
+export function Viewport({ box, label, children, overlay, onPress, cursor }: Props) {
+  const element = useRef<HTMLDivElement>(null);
+  const fingers = useRef(new Map<number, Point>()).current;
+  const cancelGesture = useRef(() => {});
+
+  useLayoutEffect(() => {
+    subject.value = box;
+  }, [...box]);
+  useLayoutEffect(() => {
+    const frame = element.current as HTMLDivElement;
+    const measure = () => {
+      viewportSize.value = [frame.clientWidth, frame.clientHeight];
+    };
+    const observer = new ResizeObserver(measure);
+    measure();
+    observer.observe(frame);
+    return () => observer.disconnect();
+  }, []);
+
+  const press = (event: PointerEvent) => {
+    if (event.pointerType === "touch") fingers.set(event.pointerId, inViewport(event));
+    cancelGesture.current();
+    if (fingers.size > 1) return;
+    const own = event.button === 0 && !spaceHeld.value ? onPress?.(event, sheetPoint(event)) : undefined;
+    cancelGesture.current = follow(event, own ?? panning(event));
+  };
+
+  const pinch = (event: PointerEvent) => {
+    const before = fingers.get(event.pointerId);
+    if (!before) return;
+    const now = inViewport(event);
+    const other = [...fingers.values()].find((finger) => finger !== before);
+    fingers.set(event.pointerId, now);
+    if (!other) return;
+    const reach = ([x, y]: Point) => Math.max(1, Math.hypot(x - other[0], y - other[1]));
+    panBy((now[0] - before[0]) / 2, (now[1] - before[1]) / 2);
+    zoomBy(reach(now) / reach(before), [(now[0] + other[0]) / 2, (now[1] + other[1]) / 2]);
+  };
+
+  const wheel = (event: WheelEvent) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? PX_PER_WHEEL_LINE : 1);
+    // A trackpad's pinch arrives as small wheel steps with Ctrl held.
+    const rate = event.ctrlKey && Math.abs(pixels) < PX_PER_WHEEL_LINE ? ZOOM_PER_PINCH_PX : ZOOM_PER_WHEEL_PX;
+    zoomBy(Math.exp(-rate * pixels), inViewport(event));
+  };
+
+  const lift = (event: PointerEvent) => fingers.delete(event.pointerId);
+
+  return (
+    <div ref={element} class="viewport">
+      <svg
+        class="drawing"
+        role="img"
+        aria-label={label}
+        style={{ cursor: spaceHeld.value ? "grab" : cursor }}
+        onPointerDown={press}
+        onPointerMove={pinch}
+        onPointerUp={lift}
+        onPointerCancel={lift}
+        onWheel={wheel}
+        onContextMenu={(event) => event.preventDefault()}
+      >
+        <World>{children}</World>
+      </svg>
+      {overlay}
+      <div class="zoom floating">
+        <IconButton icon="plus" label="Zoom in" title="Zoom in (+)" onClick={() => zoomBy(ZOOM_STEP)} />
+        <IconButton icon="minus" label="Zoom out" title="Zoom out (-)" onClick={() => zoomBy(1 / ZOOM_STEP)} />
+        <IconButton icon="fit" label="Show the whole sheet" title="Show the whole sheet (F)" onClick={fitSheet} />
+      </div>
+    </div>
+  );
+}
+
+export function panning(start: PointerEvent): Gesture {
+  let last = start;
+  return {
+    move(event) {
+      panBy(event.clientX - last.clientX, event.clientY - last.clientY);
+      last = event;
+    },
+  };
+}

@@ -1,0 +1,10 @@
+const KEPT_MS = 60_000;
+
+/** Hands a file to the browser's downloads. */
+export function download(name: string, data: Uint8Array | string): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([data as BlobPart], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
+}

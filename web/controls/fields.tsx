@@ -1,0 +1,130 @@
+import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { formatLength, unitName } from "../state/format.ts";
+import { toastError } from "./toasts.tsx";
+
+interface FieldProps {
+  label: string;
+  value: string;
+  /** Called on Enter, or on leaving the field. If it rejects, the text stays and the reason is shown. */
+  onCommit: (text: string) => unknown;
+  unit?: string;
+  placeholder?: string;
+  title?: string;
+  disabled?: boolean;
+  inputMode?: "numeric" | "decimal";
+  /** For tight places: the label is not drawn, and a refusal is a toast. */
+  bare?: boolean;
+}
+
+export function Field({ label, value, onCommit, unit, bare, title, ...rest }: FieldProps) {
+  const [draft, setDraft] = useState<string | null>(null);
+  const [problem, setProblem] = useState("");
+  const unsent = useRef(false);
+  const id = useId();
+  const reset = () => {
+    setProblem("");
+    if (!unsent.current) setDraft(null);
+  };
+  useEffect(reset, [value]);
+
+  const commit = async (text: string) => {
+    if (!unsent.current) return;
+    unsent.current = false;
+    try {
+      // The value shown is rounded: sending it back would change the job.
+      if (text !== value) await onCommit(text);
+      reset();
+    } catch (error) {
+      if (!bare) return setProblem((error as Error).message);
+      toastError((error as Error).message);
+      reset();
+    }
+  };
+
+  return (
+    <div class="field" title={title}>
+      <label for={id} class={bare ? "unseen" : undefined}>
+        {label}
+      </label>
+      <div class="field-box">
+        <input
+          id={id}
+          type="text"
+          autocomplete="off"
+          spellcheck={false}
+          value={draft ?? value}
+          aria-invalid={problem ? true : undefined}
+          aria-describedby={problem ? `${id}-problem` : undefined}
+          onFocus={(event) => event.currentTarget.select()}
+          onInput={(event) => {
+            unsent.current = true;
+            setDraft(event.currentTarget.value);
+          }}
+          onBlur={(event) => commit(event.currentTarget.value)}
+          onKeyDown={(event) => {
+            if (event.key === "Enter") commit(event.currentTarget.value);
+            if (event.key !== "Escape" || draft === null) return;
+            event.preventDefault();
+            unsent.current = false;
+            reset();
+          }}
+          {...rest}
+        />
+        {unit && <span class="unit">{unit}</span>}
+      </div>
+      {problem && (
+        <p id={`${id}-problem`} class="problem" role="alert">
+          {problem}
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** Shows millimetres in the job's units. Python reads the text, with `session.length(text)`. */
+export function LengthField({ value, ...rest }: Omit<FieldProps, "value" | "unit"> & { value: number | null }) {
+  return <Field value={formatLength(value)} unit={unitName.value} {...rest} />;
+}
+
+interface SelectProps {
+  label: string;
+  value: string;
+  options: readonly (readonly [value: string, text: string])[];
+  onChange: (value: string) => void;
+  title?: string;
+  bare?: boolean;
+}
+
+export function Select({ label, value, options, onChange, title, bare }: SelectProps) {
+  const id = useId();
+  return (
+    <div class="field" title={title}>
+      <label for={id} class={bare ? "unseen" : undefined}>
+        {label}
+      </label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface CheckProps {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+  title?: string;
+}
+
+export function Check({ label, checked, onChange, title }: CheckProps) {
+  return (
+    <label class="check" title={title}>
+      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
+      {label}
+    </label>
+  );
+}

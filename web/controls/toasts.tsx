@@ -1,0 +1,59 @@
+import { signal } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { IconButton } from "./Button.tsx";
+import { Icon } from "./Icon.tsx";
+
+interface Toast {
+  text: string;
+  kind: "notice" | "warning" | "error";
+  action?: { label: string; run: () => void };
+}
+
+const MOST_SHOWN = 4;
+const SHOWN_MS = { notice: 5000, warning: 12_000, error: 20_000 };
+const toasts = signal<Toast[]>([]);
+
+function dismiss(gone: Toast): void {
+  toasts.value = toasts.value.filter((other) => other !== gone);
+}
+
+export function toast(text: string, kind: Toast["kind"] = "notice", action?: Toast["action"]): void {
+  const added = { text, kind, action };
+  toasts.value = [...toasts.value.filter((other) => other.text !== text), added].slice(-MOST_SHOWN);
+  setTimeout(() => dismiss(added), SHOWN_MS[kind]);
+}
+
+export function toastError(text: string): void {
+  toast(text, "error");
+}
+
+export function Toasts() {
+  const element = useRef<HTMLDivElement>(null);
+  // Showing the popover anew lifts it over any dialog that has opened since.
+  useLayoutEffect(() => {
+    element.current?.togglePopover(false);
+    element.current?.togglePopover(true);
+  }, [toasts.value]);
+  return (
+    <div ref={element} class="toasts" popover="manual">
+      {toasts.value.map((shown) => (
+        <div key={shown.text} class={`toast ${shown.kind}`} role={shown.kind === "error" ? "alert" : "status"}>
+          <Icon name={shown.kind === "notice" ? "check" : shown.kind} />
+          <p>{shown.text}</p>
+          {shown.action && (
+            <button
+              type="button"
+              onClick={() => {
+                dismiss(shown);
+                shown.action?.run();
+              }}
+            >
+              {shown.action.label}
+            </button>
+          )}
+          <IconButton icon="close" label="Dismiss" onClick={() => dismiss(shown)} />
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { useEffect, useState } from "preact/hooks";
+import { viewBoxOf } from "../canvas/PartPicture.tsx";
+import { hueOf, partPaths, poseOf } from "../canvas/SheetDrawing.tsx";
+import { Button } from "../controls/Button.tsx";
+import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { formatSize, percent } from "../state/format.ts";
+import { ask, mode, send, view } from "../state/job.ts";
+import type { Placement } from "../state/view.ts";
+import { boxAround, fillSheet, shownSheet } from "./actions.ts";
+
+interface Pair {
+  placements: Placement[];
+  /** The share of its box that the two parts take. */
+  share: number;
+}
+
+/** The tightest ways to put two of a part together, best first. */
+export function PairsDialog({ part }: { part: number }) {
+  const [pairs, setPairs] = useState<Pair[]>();
+  const [problem, setProblem] = useState("");
+  const [chosen, setChosen] = useState(0);
+  useEffect(() => {
+    ask<{ pairs: Pair[] }>("filling.pairs", { part, ...shownSheet() }).then(
+      (reply) => setPairs(reply.pairs),
+      (error: Error) => setProblem(error.message),
+    );
+  }, [part]);
+
+  const closing = (run: () => unknown) => () => {
+    closeDialog();
+    mode.value = "layout";
+    run();
+  };
+  const actions = (
+    <>
+      <Button
+        disabled={!pairs}
+        onClick={closing(() => send("filling.place_pair", { part, pair: chosen, ...shownSheet() }))}
+      >
+        Place one pair
+      </Button>
+      <Button kind="primary" disabled={!pairs} onClick={closing(() => fillSheet(part, { pair: chosen }))}>
+        Fill the sheet with it
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={`Best-fit pairs of ${view.value.parts[part]?.name}`} wide actions={actions}>
+      <p class={problem ? "problem" : "hint"} role="status">
+        {problem ||
+          (pairs ? "The tightest ways to put two together, at the job's spacing." : "Trying every way to pair it.")}
+      </p>
+      <div class="pairs">
+        {pairs?.map(({ placements, share }, rank) => {
+          const box = boxAround(placements);
+          return (
+            <button key={rank} type="button" aria-pressed={rank === chosen} onClick={() => setChosen(rank)}>
+              <svg class="picture" viewBox={viewBoxOf(box)} aria-hidden="true">
+                {placements.map((placement, k) => (
+                  <g
+                    key={k}
+                    class="part"
+                    style={{ "--hue": hueOf(part + k) }}
+                    transform={`scale(1 -1) ${poseOf(placement)}`}
+                  >
+                    {partPaths(part)}
+                  </g>
+                ))}
+              </svg>
+              <b>
+                {rank + 1}. {percent(share)} of its box
+              </b>
+              <span>{formatSize(box[2] - box[0], box[3] - box[1])}</span>
+            </button>
+          );
+        })}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,71 @@
+import { Button, IconButton } from "../controls/Button.tsx";
+import { Field, LengthField } from "../controls/fields.tsx";
+import { Menu } from "../controls/Menu.tsx";
+import { counted, rounded } from "../state/format.ts";
+import { ask, sheetIndex, view } from "../state/job.ts";
+import { boxAround, edit, selected, selectedOnSheet, shownSheet, slide, takeOff, togglePin, turn } from "./actions.ts";
+
+const SLIDES = [
+  ["slideLeft", "left", [-1, 0]],
+  ["slideDown", "down", [0, -1]],
+  ["slideUp", "up", [0, 1]],
+  ["slideRight", "right", [1, 0]],
+] as const;
+
+/** Everything that can be done to the selected parts, for those with no keyboard too. */
+export function SelectionBar() {
+  const [first, ...others] = selected.value;
+  if (!first) return null;
+  const { parts, sheets } = view.value;
+  const [left, bottom] = boxAround(selected.value);
+  const chosen = selectedOnSheet();
+  const set = (field: string) => (text: string) => ask("editing.set_position", { ...chosen, field, text });
+  const name = others.length ? counted(others.length + 1, "part") : parts[first.part]?.name;
+  const moveTo = (to: number) => edit("move_to_sheet", { to, stock: shownSheet().stock });
+  return (
+    <section class="selection-bar floating" aria-label="Selection">
+      <h2 class="floating clipped" aria-live="polite">
+        {name}
+      </h2>
+      <LengthField label="X" title="Of the left edge" value={left} onCommit={set("x")} />
+      <LengthField label="Y" title="Of the bottom edge" value={bottom} onCommit={set("y")} />
+      <Field label="Angle" unit="°" value={rounded(first.rotation, 2)} onCommit={set("angle")} />
+      <div class="row">
+        <IconButton icon="turnLeft" label="Turn left" title="Turn left (R)" onClick={() => turn(90)} />
+        <IconButton icon="turnRight" label="Turn right" title="Turn right (Shift R)" onClick={() => turn(-90)} />
+        <IconButton icon="mirror" label="Mirror" title="Mirror (M)" onClick={() => edit("mirror")} />
+        {SLIDES.map(([icon, way, direction]) => (
+          <IconButton
+            key={way}
+            icon={icon}
+            label={`Slide ${way}`}
+            title={`Slide ${way} until touching (Ctrl arrow)`}
+            onClick={() => slide(direction)}
+          />
+        ))}
+        <IconButton
+          icon="pin"
+          label="Pin"
+          title="Pin, so that Nest works around it (P)"
+          pressed={selected.value.every(({ pinned }) => pinned)}
+          onClick={togglePin}
+        />
+        <IconButton icon="trash" label="Take off the sheet" title="Take off the sheet (Delete)" onClick={takeOff} />
+        <Menu icon="more" label="More for the selection">
+          <Button icon="copy" onClick={() => edit("copy")}>
+            Copy
+          </Button>
+          <hr />
+          {[...sheets.keys()]
+            .filter((index) => index !== sheetIndex.value)
+            .map((index) => (
+              <Button key={index} onClick={() => moveTo(index)}>
+                Move to sheet {index + 1}
+              </Button>
+            ))}
+          <Button onClick={() => moveTo(sheets.length)}>Move to a new sheet</Button>
+        </Menu>
+      </div>
+    </section>
+  );
+}

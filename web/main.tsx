@@ -1,0 +1,63 @@
+import "./styles/tokens.css";
+import "./styles/controls.css";
+import "./styles/overlays.css";
+import "./styles/frame.css";
+import "./styles/panels.css";
+import "./styles/canvas.css";
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { OpenDialog } from "./controls/Dialog.tsx";
+import { Toasts } from "./controls/toasts.tsx";
+import { MachinePanel } from "./cutting/index.tsx";
+import { listenForKeys } from "./editing/shortcuts.tsx";
+import { KeepNotices } from "./keep/index.tsx";
+import { DropCover } from "./panels/files.tsx";
+import { NestButtons, NestPanel } from "./panels/NestPanel.tsx";
+import { PartsPanel } from "./panels/PartsPanel.tsx";
+import { Results } from "./panels/Results.tsx";
+import { StockPanel } from "./panels/StockPanel.tsx";
+import { TopBar } from "./panels/TopBar.tsx";
+import { Workspace } from "./panels/Workspace.tsx";
+import { hasView, loading, nesting, pending, view } from "./state/job.ts";
+
+function Page() {
+  return (
+    <>
+      <TopBar />
+      <div class="notices">
+        <KeepNotices busy={nesting.value} />
+      </div>
+      <aside class="left" aria-label="Parts list">
+        {hasView.value && <PartsPanel />}
+      </aside>
+      <main>
+        <Workspace />
+        {hasView.value && <Results />}
+      </main>
+      <aside class="right" aria-label="Settings">
+        <div class="scrolling">
+          {hasView.value && (
+            <>
+              <MachinePanel />
+              <StockPanel />
+              <NestPanel />
+            </>
+          )}
+        </div>
+        <NestButtons />
+      </aside>
+      <OpenDialog />
+      <DropCover />
+      <Toasts />
+    </>
+  );
+}
+
+effect(() => {
+  document.body.dataset.state = loading.value ? "loading" : nesting.value ? "nesting" : "ready";
+  document.body.toggleAttribute("data-busy", pending.value > 0);
+  document.title = view.value.name ? `${view.value.name} - OpenNest` : "OpenNest";
+});
+
+listenForKeys();
+render(<Page />, document.getElementById("app") as HTMLElement);

@@ -1,0 +1,110 @@
+import { PartPicture } from "../canvas/PartPicture.tsx";
+import { Button } from "../controls/Button.tsx";
+import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { Check, Field, LengthField, Select } from "../controls/fields.tsx";
+import { counted } from "../state/format.ts";
+import { ask, send, view } from "../state/job.ts";
+import type { Part } from "../state/view.ts";
+import { AnglesField, RotationsSelect } from "./Rotations.tsx";
+
+const AS_THE_JOB = "As the job";
+const MIRROR_OPTIONS = [
+  ["null", AS_THE_JOB],
+  ["true", "Allowed"],
+  ["false", "Never"],
+] as const;
+
+function editor(parts: number[], field: string) {
+  return (value: unknown) => ask("parts.edit", { parts, field, value });
+}
+
+export function Done() {
+  return (
+    <Button kind="primary" onClick={closeDialog}>
+      Done
+    </Button>
+  );
+}
+
+export function PartDialog({ index }: { index: number }) {
+  const part = view.value.parts[index];
+  if (!part) return null;
+  const edit = (field: string) => editor([index], field);
+  return (
+    <Dialog title={part.name} actions={<Done />}>
+      <div class="large-picture">
+        <PartPicture part={index} />
+      </div>
+      <Field label="Name" value={part.name} onCommit={edit("name")} />
+      <div class="columns">
+        <Field label="Quantity" inputMode="numeric" value={String(part.quantity)} onCommit={edit("quantity")} />
+        <Field label="Priority" value={String(part.priority)} onCommit={edit("priority")} />
+      </div>
+      <p class="hint">Quantity 0 fills whatever room is left. When stock runs short, higher priorities go first.</p>
+      <Rules indices={[index]} />
+    </Dialog>
+  );
+}
+
+export function AllPartsDialog() {
+  const indices = [...view.value.parts.keys()];
+  const total = view.value.parts.reduce((sum, part) => sum + part.quantity, 0);
+  return (
+    <Dialog title="All parts" actions={<Done />}>
+      <Field
+        label="Multiply every quantity by"
+        inputMode="numeric"
+        value=""
+        placeholder="The number of sets"
+        onCommit={(times) => ask("parts.multiply", { times })}
+      />
+      <p class="hint">The order is now {counted(total, "part")}.</p>
+      <Rules indices={indices} />
+    </Dialog>
+  );
+}
+
+/** A rule on which the parts differ is shown as unset. */
+function Rules({ indices }: { indices: number[] }) {
+  const parts = indices.map((index) => view.value.parts[index] as Part);
+  const shared = <K extends keyof Part>(key: K) =>
+    parts.every((part) => part[key] === parts[0]?.[key]) ? parts[0]?.[key] : undefined;
+  const edit = (field: string) => editor(indices, field);
+  const choose = (field: string, value: unknown) => send("parts.edit", { parts: indices, field, value });
+  const blank = (key: keyof Part) => (shared(key) === undefined ? "Mixed" : "Any");
+  const rotations = { value: shared("rotations") ?? "", onCommit: edit("rotations") };
+  return (
+    <>
+      <div class="columns">
+        <RotationsSelect {...rotations} unset={shared("rotations") === undefined ? "Mixed" : AS_THE_JOB} />
+        <Select
+          label="Mirroring"
+          value={String(shared("mirror"))}
+          options={shared("mirror") === undefined ? [["undefined", "Mixed"], ...MIRROR_OPTIONS] : MIRROR_OPTIONS}
+          onChange={(value) => choose("mirror", JSON.parse(value))}
+        />
+      </div>
+      <AnglesField {...rotations} />
+      <div class="columns">
+        <Field
+          label="Material"
+          placeholder={blank("material")}
+          value={shared("material") ?? ""}
+          onCommit={edit("material")}
+        />
+        <LengthField
+          label="Thickness"
+          placeholder={blank("thickness")}
+          value={shared("thickness") ?? null}
+          onCommit={edit("thickness")}
+        />
+      </div>
+      <p class="hint">A part goes only on stock of its material and thickness.</p>
+      <Check
+        label="Finger joints: a router relieves the inside corners"
+        checked={shared("finger_joints") ?? false}
+        onChange={(value) => choose("finger_joints", value)}
+      />
+    </>
+  );
+}

@@ -1,0 +1,147 @@
+import { zoomTo } from "../canvas/camera.ts";
+import { Button } from "../controls/Button.tsx";
+import { Dialog, openDialog } from "../controls/Dialog.tsx";
+import { Figure } from "../controls/Figure.tsx";
+import { Icon } from "../controls/Icon.tsx";
+import { CuttingTotals } from "../cutting/index.tsx";
+import { counted, formatLength, percent, unitName } from "../state/format.ts";
+import { mode, nesting, send, showSheet, view } from "../state/job.ts";
+import type { Finding } from "../state/view.ts";
+import { Done } from "./PartDialog.tsx";
+import { SheetStrip } from "./SheetStrip.tsx";
+
+/** Of a finding's own size, so that its neighbours show too. */
+const ROOM_AROUND_FINDING = 0.35;
+
+/** Below the canvas. Its height is fixed, so that a new finding never moves the sheet under the pointer. */
+export function Results() {
+  const { parts, totals, scores } = view.value;
+  const ordered = parts.reduce((sum, part) => sum + part.quantity, 0);
+  const placed = parts.reduce((sum, part) => sum + Math.min(part.placed, part.quantity), 0);
+  const winners = scores.filter(({ won }) => won).map(({ engine }) => engine);
+  return (
+    <section class="results" aria-label="Results">
+      <div class="row totals">
+        <dl>
+          <Figure
+            label="Utilisation"
+            title="The share of the stock that becomes parts"
+            value={percent(totals.utilisation)}
+          />
+          <Figure label="Sheets" value={String(totals.sheets)} />
+          <Figure label="Placed" value={`${placed} of ${ordered}`} />
+          {totals.cost !== null && <Figure label="Stock cost" value={totals.cost.toFixed(2)} />}
+          <CuttingTotals />
+        </dl>
+        {winners.length > 0 && (
+          <Button kind="quiet" title="How each engine did" onClick={() => openDialog(<ScoresDialog />)}>
+            Best engine: {winners.join(" + ")}
+          </Button>
+        )}
+      </div>
+      <SheetStrip />
+      <Findings />
+    </section>
+  );
+}
+
+function Findings() {
+  const { findings, totals, sheets, parts } = view.value;
+  if (!findings.length) {
+    const left = parts.reduce((sum, part) => sum + Math.max(0, part.quantity - part.placed), 0);
+    const [level, text] = nesting.value
+      ? ["", "Looking for a tighter layout. Stop keeps the best so far."]
+      : !sheets.length
+        ? ["", "Nothing is placed yet."]
+        : left
+          ? ["warning", `No overlaps, but ${counted(left, "part")} still to place.`]
+          : ["good", "Checked: no overlaps, and every gap is kept."];
+    return (
+      <p class={`findings verdict ${level}`} role="status">
+        {level && <Icon name={level === "good" ? "check" : "warning"} />}
+        {text}
+      </p>
+    );
+  }
+  const counts = [
+    totals.errors && counted(totals.errors, "error"),
+    totals.warnings && counted(totals.warnings, "warning"),
+  ];
+  return (
+    <div class="findings">
+      <div class="row">
+        <h2 class={`spacer ${totals.errors ? "error" : "warning"}`} aria-live="polite">
+          {counts.filter(Boolean).join(", ")}
+        </h2>
+        {findings.some(({ kind }) => kind === "stale") && (
+          <Button
+            title="Keep the parts whose size or stock changed where they are"
+            onClick={() => send("editing.accept_stale")}
+          >
+            Mark as checked
+          </Button>
+        )}
+      </div>
+      <ul class="scrolling" aria-label="Findings">
+        {findings.map((finding, index) => (
+          <li key={index}>
+            <button type="button" class={`quiet ${finding.level}`} onClick={() => showFinding(finding)}>
+              <Icon name={finding.level} />
+              <span>
+                {sheets.length > 1 && `Sheet ${finding.sheet + 1}: `}
+                {finding.message}
+              </span>
+            </button>
+          </li>
+        ))}
+        {totals.errors + totals.warnings > findings.length && <li class="hint">Mend these to see the rest.</li>}
+      </ul>
+    </div>
+  );
+}
+
+function showFinding({ sheet, placements, box: [left, bottom, right, top] }: Finding): void {
+  const room = ROOM_AROUND_FINDING * Math.max(right - left, top - bottom);
+  mode.value = "layout";
+  // Of a pair only one is selected, since the cure is to move it from the other.
+  showSheet(sheet, placements.slice(-1));
+  zoomTo([left - room, bottom - room, right + room, top + room]);
+}
+
+function ScoresDialog() {
+  const { scores } = view.value;
+  const costed = scores.some(({ cost }) => cost !== null);
+  return (
+    <Dialog title="How each engine did" actions={<Done />}>
+      <table class="scores">
+        <thead>
+          <tr>
+            <th>Engine</th>
+            <th>Unplaced</th>
+            <th>Sheets</th>
+            {costed && <th>Cost</th>}
+            <th>Utilisation</th>
+            <th>Last sheet</th>
+          </tr>
+        </thead>
+        <tbody>
+          {scores.map((score) => (
+            <tr key={score.engine} class={score.won ? "won" : undefined}>
+              <td>{score.engine}</td>
+              <td>{score.unplaced}</td>
+              <td>{score.sheets}</td>
+              {costed && <td>{score.cost?.toFixed(2)}</td>}
+              <td>{percent(score.utilisation)}</td>
+              <td>
+                {formatLength(score.used_length)} {unitName.value}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="hint">
+        The winner leaves the fewest parts unplaced, then takes the least stock, then uses the least of the last sheet.
+      </p>
+    </Dialog>
+  );
+}

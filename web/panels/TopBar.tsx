@@ -1,0 +1,81 @@
+import { Button, FileButton, IconButton } from "../controls/Button.tsx";
+import { openDialog } from "../controls/Dialog.tsx";
+import { Field } from "../controls/fields.tsx";
+import { Menu } from "../controls/Menu.tsx";
+import { InstallApp, RecentJobs, SavedMark, ShareLink } from "../keep/index.tsx";
+import { ask, nesting, send, sheetIndex, view } from "../state/job.ts";
+import { switchTheme } from "../state/theme.ts";
+import { exportAs, newJob, openJob, saveJob } from "./files.tsx";
+import { HelpDialog } from "./HelpDialog.tsx";
+
+export function TopBar() {
+  const { name, units, sheets } = view.value;
+  const noLayout = nesting.value || !sheets.length;
+  const shown = sheetIndex.value;
+  return (
+    <header class="top-bar">
+      <h1>
+        <svg viewBox="0 0 24 24" aria-hidden="true">
+          <path d="M2 2h13v6H8v9H2z" />
+          <path d="M22 22H4v-3h6v-9h7V2h5z" opacity="0.5" />
+        </svg>
+        <span>OpenNest</span>
+      </h1>
+      <Button kind="quiet" onClick={newJob} title="Clears the parts; keeps the stock and machine">
+        New job
+      </Button>
+      <FileButton kind="quiet" id="open-job" label="Open job" onFiles={openJob} />
+      <RecentJobs />
+      <div class="job-name">
+        <Field
+          bare
+          label="Job name"
+          value={name}
+          placeholder="Untitled job"
+          onCommit={(name) => ask("rename", { name })}
+        />
+      </div>
+      <SavedMark />
+      <span class="spacer" />
+      <InstallApp />
+      <Menu label="Export">
+        <Button onClick={saveJob}>Job file (.opennest)</Button>
+        <hr />
+        <Button disabled={noLayout} onClick={() => exportAs("dxf")}>
+          Sheets as DXF
+        </Button>
+        <Button disabled={noLayout} onClick={() => exportAs("svg")}>
+          Sheets as SVG
+        </Button>
+        <Button disabled={noLayout} onClick={() => exportAs("csv")}>
+          Summary as CSV
+        </Button>
+        {sheets.length > 1 && shown < sheets.length && (
+          <Button disabled={noLayout} onClick={() => exportAs("gcode", { sheet: shown })}>
+            G-code of sheet {shown + 1} only
+          </Button>
+        )}
+      </Menu>
+      <Button
+        kind="quiet"
+        icon="share"
+        disabled={noLayout}
+        title="One file that anyone can open, and that prints as a set-up sheet"
+        onClick={() => exportAs("html")}
+      >
+        Share as page
+      </Button>
+      <ShareLink />
+      <div class="segments">
+        <Button pressed={units === "mm"} title="Millimetres" onClick={() => send("set_units", { units: "mm" })}>
+          mm
+        </Button>
+        <Button pressed={units === "inch"} title="Inches" onClick={() => send("set_units", { units: "inch" })}>
+          inch
+        </Button>
+      </div>
+      <IconButton icon="theme" label="Light or dark" onClick={switchTheme} />
+      <IconButton icon="help" label="Help" title="Help and shortcuts (?)" onClick={() => openDialog(<HelpDialog />)} />
+    </header>
+  );
+}

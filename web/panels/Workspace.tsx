@@ -1,0 +1,153 @@
+import { Button, IconButton } from "../controls/Button.tsx";
+import { Select } from "../controls/fields.tsx";
+import type { IconName } from "../controls/Icon.tsx";
+import { CuttingView } from "../cutting/index.tsx";
+import { chooseFiles, chooseFillPart, fillPart, fillSheet, type Tool, tool } from "../editing/actions.ts";
+import { LayoutCanvas } from "../editing/LayoutCanvas.tsx";
+import { hasView, loading, mode, nesting, pending, send, sheet, view } from "../state/job.ts";
+import { openExample } from "./files.tsx";
+import { SheetTitle } from "./SheetTitle.tsx";
+import { addStock } from "./StockPanel.tsx";
+
+const TOOLS: [Tool, IconName, label: string, key: string][] = [
+  ["select", "pointer", "Select and move", "V"],
+  ["pan", "pan", "Pan", "H"],
+  ["fill", "grid", "Fill a rectangle with a part", "B"],
+  ["keep-out", "zone", "Draw a keep-out zone", "K"],
+];
+
+/** The middle of the page: the toolbar, and the layout or its toolpath. */
+export function Workspace() {
+  const editing = mode.value === "layout";
+  return (
+    <>
+      <Toolbar />
+      <div class="workspace">
+        {editing ? <LayoutCanvas /> : <CuttingView />}
+        {editing && <Guidance />}
+        <Waiting />
+      </div>
+    </>
+  );
+}
+
+function Toolbar() {
+  const { undo, redo } = view.value;
+  const tab = (value: typeof mode.value, text: string) => (
+    <Button pressed={mode.value === value} disabled={nesting.value} onClick={() => (mode.value = value)}>
+      {text}
+    </Button>
+  );
+  return (
+    <div class="toolbar">
+      <div class="segments">
+        {tab("layout", "Layout")}
+        {tab("cutting", "Toolpath")}
+      </div>
+      <IconButton
+        icon="undo"
+        label="Undo"
+        title={`Undo${undo ? `: ${undo}` : ""}`}
+        disabled={!undo}
+        onClick={() => send("undo")}
+      />
+      <IconButton
+        icon="redo"
+        label="Redo"
+        title={`Redo${redo ? `: ${redo}` : ""}`}
+        disabled={!redo}
+        onClick={() => send("redo")}
+      />
+      {mode.value === "layout" && <span class="divider" />}
+      {mode.value === "layout" &&
+        TOOLS.map(([value, icon, label, key]) => (
+          <IconButton
+            key={value}
+            icon={icon}
+            label={label}
+            title={`${label} (${key})`}
+            pressed={tool.value === value}
+            onClick={() => (tool.value = value)}
+          />
+        ))}
+      <span class="spacer" />
+      <SheetTitle />
+    </div>
+  );
+}
+
+function Waiting() {
+  const status = loading.value;
+  if (!status) return pending.value > 0 ? <div class="working floating">Working</div> : null;
+  if (status.failed) {
+    return (
+      <div class="card floating" role="alert">
+        <p>{status.what}</p>
+        <Button kind="primary" onClick={() => location.reload()}>
+          Reload
+        </Button>
+      </div>
+    );
+  }
+  return (
+    <div class="starting floating">
+      <span class="hint">{status.what}</span>
+      <progress aria-label="Starting OpenNest" value={status.share} />
+    </div>
+  );
+}
+
+/** Says what to do next, when the canvas cannot. */
+function Guidance() {
+  const { parts, sheets } = view.value;
+  if (!hasView.value || nesting.value) return null;
+  if (!sheet.value) {
+    return (
+      <div class="card floating">
+        <h2>There is no stock</h2>
+        <p class="hint">Say what the parts are cut from.</p>
+        <Button kind="primary" onClick={() => addStock()}>
+          Add a sheet
+        </Button>
+      </div>
+    );
+  }
+  if (tool.value === "keep-out") return <p class="prompt floating">Drag a rectangle round a clamp or a flaw.</p>;
+  if (!parts.length) {
+    return (
+      <div class="card floating">
+        <h2>Drop your drawings here</h2>
+        <p class="hint">DXF, SVG, or a CSV or Excel cut list. They stay on this computer.</p>
+        <div class="row">
+          <Button kind="primary" onClick={() => chooseFiles("add-parts")}>
+            Choose files
+          </Button>
+          <Button onClick={openExample}>See an example</Button>
+        </div>
+      </div>
+    );
+  }
+  if (tool.value === "fill") {
+    return (
+      <div class="prompt floating row">
+        Drag a rectangle to fill with
+        <Select
+          bare
+          label="Part to fill with"
+          value={String(fillPart.value)}
+          options={parts.map(({ name }, index) => [String(index), name])}
+          onChange={(value) => chooseFillPart(Number(value))}
+        />
+        <Button onClick={() => fillSheet(fillPart.value)}>Fill the whole sheet</Button>
+      </div>
+    );
+  }
+  if (sheet.value.placements.length) return null;
+  return (
+    <p class="prompt floating">
+      {sheets.length
+        ? "Drag parts here from the list."
+        : "Set the quantities and press Nest, or drag parts onto the sheet."}
+    </p>
+  );
+}

@@ -1,0 +1,108 @@
+// Files in and out of the page.
+
+import { useEffect, useState } from "preact/hooks";
+import { Button } from "../controls/Button.tsx";
+import { closeDialog, Dialog, openDialog } from "../controls/Dialog.tsx";
+import { download } from "../controls/download.ts";
+import { toast, toastError } from "../controls/toasts.tsx";
+import { addFiles } from "../import/index.tsx";
+import { beginAnotherJob } from "../keep/index.tsx";
+import { counted } from "../state/format.ts";
+import { mode, send } from "../state/job.ts";
+
+type Format = "gcode" | "dxf" | "svg" | "csv" | "html";
+interface Made {
+  name: string;
+  data: Uint8Array;
+  errors?: string[];
+  warnings?: string[];
+}
+
+const JOB_FILE = /\.(opennest|html?|json)$/i;
+const MOST_ERRORS_SHOWN = 5;
+
+export function newJob(): void {
+  beginAnotherJob();
+  mode.value = "layout";
+  send("new_job");
+}
+
+export function openExample(): void {
+  beginAnotherJob();
+  send("open_example");
+}
+
+export async function openJob(files: File[]): Promise<void> {
+  beginAnotherJob();
+  await send("open_job", {}, files);
+}
+
+/** A job is opened; anything else is added to the job. */
+export async function takeFiles(files: File[]): Promise<void> {
+  const [job, ...otherJobs] = files.filter(({ name }) => JOB_FILE.test(name));
+  const drawings = files.filter(({ name }) => !JOB_FILE.test(name));
+  for (const { name } of otherJobs) toastError(`${name} was left out: only one job can be open at a time.`);
+  await Promise.all([job && openJob([job]), drawings.length > 0 && addFiles(drawings)]);
+}
+
+export async function saveJob(): Promise<void> {
+  const made = await send<Made>("exporting.job_file");
+  if (made) download(made.name, made.data);
+}
+
+export async function exportAs(to: Format, options: { sheet?: number; despite_errors?: boolean } = {}): Promise<void> {
+  const made = await send<Made>("exporting.files", { to, ...options });
+  if (!made) return;
+  for (const warning of made.warnings ?? []) toast(warning, "warning");
+  if (!made.errors) return download(made.name, made.data);
+  openDialog(<ErrorsDialog errors={made.errors} goOn={() => exportAs(to, { ...options, despite_errors: true })} />);
+}
+
+function ErrorsDialog({ errors, goOn }: { errors: string[]; goOn: () => void }) {
+  const anyway = () => {
+    closeDialog();
+    goOn();
+  };
+  const actions = (
+    <>
+      <Button kind="danger" onClick={anyway}>
+        Download anyway
+      </Button>
+      <Button kind="primary" onClick={closeDialog}>
+        Go back
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={`This layout has ${counted(errors.length, "error")}`} actions={actions}>
+      <p>Cut as it is, it would spoil parts or run off the stock. Move the red parts, or press Nest again.</p>
+      <ul class="error-list">
+        {errors.slice(0, MOST_ERRORS_SHOWN).map((error, index) => (
+          <li key={index}>{error}</li>
+        ))}
+        {errors.length > MOST_ERRORS_SHOWN && <li>And {errors.length - MOST_ERRORS_SHOWN} more.</li>}
+      </ul>
+    </Dialog>
+  );
+}
+
+/** Takes files that are dropped anywhere on the page. */
+export function DropCover() {
+  const [depth, setDepth] = useState(0);
+  useEffect(() => {
+    const on = (type: "dragenter" | "dragleave" | "dragover" | "drop", handle?: (files: File[]) => void) =>
+      addEventListener(type, (event) => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        handle?.([...event.dataTransfer.files]);
+      });
+    on("dragenter", () => setDepth((now) => now + 1));
+    on("dragleave", () => setDepth((now) => Math.max(0, now - 1)));
+    on("dragover");
+    on("drop", (files) => {
+      setDepth(0);
+      takeFiles(files);
+    });
+  }, []);
+  return depth > 0 ? <div class="drop-cover">Drop drawings, cut lists or a job</div> : null;
+}
