@@ -1,12 +1,23 @@
 """What a job and each of its parts take, in time and money. Money is in whatever currency the rates and stock use."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from opennest.model.job import Job
+from opennest.model.machine import Machine
 from opennest.model.machine_rules import Rates
 from opennest.posts.estimate import Estimate, total
-from opennest.posts.program import Program
+
+
+class Timed(Protocol):
+    """A program, or just these figures of it."""
+
+    @property
+    def machine(self) -> Machine: ...
+    @property
+    def estimate(self) -> Estimate: ...
+    @property
+    def estimates(self) -> dict[int | None, Estimate]: ...
 
 
 class Cost(NamedTuple):
@@ -40,7 +51,7 @@ class JobCost(NamedTuple):
     parts: list[PartCost]
 
 
-def job_cost(job: Job, programs: Sequence[Program]) -> JobCost:
+def job_cost(job: Job, programs: Sequence[Timed]) -> JobCost:
     """`programs` has one for each of the job's layouts."""
     sheets: list[Cost] = []
     shares: dict[int, list[Cost]] = {}

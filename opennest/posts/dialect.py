@@ -92,28 +92,21 @@ class Dialect:
     read: Meanings = field(default_factory=Meanings)
 
 
-def dialect_names() -> list[str]:
-    return built_in_names("dialects")
+def posts_for(process: str) -> list[str]:
+    """The names of the built-in dialects that suit it."""
+    return [name for name in built_in_names("dialects") if process in _built_in(name).processes]
 
 
 def dialect_text(machine: Machine) -> str:
     """The machine's own dialect if it has one, and else that of its post."""
-    return (
-        getattr(machine, "dialect", "")
-        if getattr(machine, "dialect", "").strip()
-        else built_in_text("dialects", machine.post)
-    )
+    return machine.dialect if machine.dialect.strip() else built_in_text("dialects", machine.post)
 
 
 def dialect_of(machine: Machine) -> Dialect:
-    dialect = (
-        _dialect(getattr(machine, "dialect", ""))
-        if getattr(machine, "dialect", "").strip()
-        else _built_in(machine.post)
-    )
+    dialect = _dialect(machine.dialect) if machine.dialect.strip() else _built_in(machine.post)
     if machine.process not in dialect.processes:
-        suited = [name for name in dialect_names() if machine.process in _built_in(name).processes]
-        whose = "Its own dialect" if getattr(machine, "dialect", "").strip() else f"The post '{machine.post}'"
+        suited = posts_for(machine.process)
+        whose = "Its own dialect" if machine.dialect.strip() else f"The post '{machine.post}'"
         raise InputError(f"{whose} is not for a {machine.process}. These posts are: {', '.join(suited)}.")
     return dialect
 

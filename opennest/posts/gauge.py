@@ -21,8 +21,6 @@ from opennest.model.shape import Shape
 
 GOUGE = 0.02
 """A cut may enter a part by this much. Flattening, rounding and the nest's own tolerance take most of it."""
-DRILL_FIT = 0.1
-"""A round hole this near to a router tool's diameter is made by one plunge."""
 
 _ROOM = 0.02
 """Tracks lie this much further into the scrap, so that a slot which only just fits the cut is not demanded."""
@@ -47,7 +45,7 @@ class Track(NamedTuple):
 
 class Effect(NamedTuple):
     enters: Point | None
-    """Where the cut, at its full width, is in the part. Slits and drilled holes do not count."""
+    """Where the cut, at its full width, is in the part. A cut along a slit does not count."""
     on_mark: bool
     relieves: bool
     """Whether it enters only as a dog-bone does."""
@@ -68,7 +66,6 @@ class Gauge:
         self.reach = self.radius + _ROOM + self.near
         """A move further than this from the part has no effect on it."""
         self.holes = [Region.inside(hole.path) for hole in shape.holes]
-        self.drills = self._drills() if is_router else {}
         self.tracks = list(self._tracks())
         self._groups = [
             (index, first, track.stations[first : first + _STATIONS_A_BOX])
@@ -98,7 +95,7 @@ class Gauge:
         passes, clearance = self._passes(piece), self.radius - GOUGE
         inside = self.shape.region.within(clearance, line) if clearance > 0 else self._core.intersects(line)
         on_mark = bool(self.shape.marks) and (inside or clearance <= 0) and self._marks.covers(line)
-        if not inside or (self.shape.slits and self._slits.covers(line)) or self._is_drilling(piece):
+        if not inside or (self.shape.slits and self._slits.covers(line)):
             return Effect(None, on_mark, False, passes)
         relieves = self.is_router and self._is_dogbone(piece) and not self.shape.region.intersects(line)
         return Effect(self.shape.region.nearest_points(line)[0], on_mark, relieves, passes)
@@ -116,20 +113,12 @@ class Gauge:
         for polygon in Region.inside(shape.outline.path).grown(offset).polygons():
             yield _track(0, polygon.outline + polygon.outline[:1])
         for contour, hole in enumerate(self.holes, 1):
-            if contour in self.drills:
-                yield Track(contour, [self.drills[contour]], math.inf)
-                continue
-            for polygon in hole.grown(-offset).polygons():
-                yield _track(contour, polygon.outline + polygon.outline[:1])
+            polygons, circle = hole.grown(-offset).polygons(), as_circle(shape.contours[contour].path)
+            yield from (_track(contour, polygon.outline + polygon.outline[:1]) for polygon in polygons)
+            if self.is_router and not polygons and circle and circle[1] >= self.radius - FLATTENING:
+                yield Track(contour, [circle[0]], math.inf)
         for contour, slit in enumerate(shape.slits, len(shape.contours) - len(shape.slits)):
             yield _track(contour, slit.path.flattened() + [slit.path.start] * slit.path.closed)
-
-    def _drills(self) -> dict[int, Point]:
-        circles = ((contour, as_circle(hole.path)) for contour, hole in enumerate(self.shape.holes, 1))
-        return {k: c[0] for k, c in circles if c and abs(c[1] - self.radius) <= DRILL_FIT / 2 + FLATTENING}
-
-    def _is_drilling(self, piece: Segment) -> bool:
-        return not piece.length and any(math.dist(piece.start, centre) < GOUGE for centre in self.drills.values())
 
     def _is_dogbone(self, piece: Segment) -> bool:
         """Whether it is a straight move in the middle of an inside corner, which stops with the tool's edge there."""

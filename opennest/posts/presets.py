@@ -5,12 +5,21 @@ from functools import cache
 from typing import Any
 
 from opennest.errors import InputError
+from opennest.model.job import Job
 from opennest.model.machine import Machine
 from opennest.model.machine_fields import Process, settings_of
 from opennest.posts.settings import machine_from_table, with_settings
 from opennest.posts.toml_files import VERSION, Table, built_in_names, built_in_text, overlaid, read_table
 
-__all__ = ["DEFAULT_PRESET", "machine_from_toml", "machine_to_toml", "preset", "preset_names", "with_settings"]
+__all__ = [
+    "DEFAULT_PRESET",
+    "machine_from_toml",
+    "machine_of",
+    "machine_to_toml",
+    "preset",
+    "preset_names",
+    "with_settings",
+]
 
 DEFAULT_PRESET = "grbl-laser"
 
@@ -26,6 +35,10 @@ def preset(name: str) -> Machine:
     'plasma'
     """
     return machine_from_toml(built_in_text("machines", name), name)
+
+
+def machine_of(job: Job) -> Machine:
+    return job.machine or preset(DEFAULT_PRESET)
 
 
 def machine_from_toml(data: str | bytes, name: str = "The machine file") -> Machine:

@@ -1,8 +1,10 @@
 """What a picture of a program shows, in the page and in SVG alike. It is drawn from the moves that were read back."""
 
+from functools import lru_cache
 from typing import Literal
 
 from opennest.geometry.box import Point
+from opennest.model.shape import Shape
 from opennest.posts.moves import ReadMove
 from opennest.posts.program import Program
 
@@ -17,6 +19,13 @@ def stroke_of(program: Program, move: ReadMove) -> Stroke:
         return "up" if move.head_up else "down"
     cut = program.written.cuts[move.line]
     return "mark" if cut and cut.kind == "mark" else _ROLE_STROKES.get(program.written.roles[move.line], "cut")
+
+
+@lru_cache(maxsize=256)
+def label_place(shape: Shape) -> tuple[Point, float]:
+    """The centre and radius of the largest circle in a part."""
+    rough = min(shape.box.width, shape.box.height) / 50
+    return shape.region.simplified(rough / 4).deepest_point(rough)
 
 
 def pierces(program: Program) -> list[Point]:

@@ -1,0 +1,163 @@
+import { useEffect, useState } from "preact/hooks";
+import { Button, FileButton, IconButton } from "../controls/Button.tsx";
+import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { download } from "../controls/download.ts";
+import { Check, Field, Select } from "../controls/fields.tsx";
+import { toast } from "../controls/toasts.tsx";
+import { ask, revision, send } from "../state/job.ts";
+import { DialectEditor } from "./DialectEditor.tsx";
+import { keepMachine, keptMachines, machine, refreshMachine } from "./machines.ts";
+
+interface Setting {
+  key: string;
+  label: string;
+  help: string;
+  value: string | boolean;
+  unit: string;
+  choices: [value: string, text: string][];
+}
+
+interface Page {
+  name: string;
+  title: string;
+  groups: { title: string; fields: Setting[] }[];
+  own_round?: boolean;
+}
+
+interface Form {
+  pages: Page[];
+  row: number;
+  rows: string[];
+  dialect: string;
+  own_dialect: boolean;
+  checked: string;
+}
+
+const DIALECT_PAGE = { name: "dialect", title: "Post" };
+
+export function MachineEditor({ opening = "machine" }: { opening?: string }) {
+  const [form, setForm] = useState<Form>();
+  const [pageName, setPageName] = useState(opening);
+  const [row, setRow] = useState(machine.peek()?.row ?? 0);
+  useEffect(() => {
+    send<Form>("cutting_machine.form", { row }).then((reply) => reply && setForm(reply));
+  }, [revision.value, row]);
+  const page = form?.pages.find(({ name }) => name === pageName);
+  return (
+    <Dialog title="Machine settings" wide actions={<Actions />}>
+      {form && (
+        <div class="machine-editor">
+          <nav aria-label="Groups of settings">
+            {[...form.pages, DIALECT_PAGE].map(({ name, title }) => (
+              <Button key={name} kind="quiet" pressed={name === pageName} onClick={() => setPageName(name)}>
+                {title}
+              </Button>
+            ))}
+          </nav>
+          <div class="stack machine-page" key={pageName}>
+            {(pageName === "rows" || pageName === "leads") && <RowPicker form={form} onPick={setRow} />}
+            {page ? <Groups page={page} row={form.row} /> : <DialectEditor key={form.dialect} {...form} />}
+          </div>
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+function RowPicker({ form: { row, rows }, onPick }: { form: Form; onPick: (row: number) => void }) {
+  const add = () => send("cutting_machine.copy_row", { row }).then((done) => done && onPick(row + 1));
+  return (
+    <>
+      <div class="row row-picker">
+        <Select
+          label="Settings for"
+          value={String(row)}
+          options={rows.map((title, index) => [String(index), title])}
+          onChange={(index) => onPick(Number(index))}
+        />
+        <Button icon="plus" title="Starts as a copy of this one" onClick={add}>
+          Add material
+        </Button>
+        <IconButton
+          icon="trash"
+          label="Remove this material"
+          disabled={rows.length < 2}
+          onClick={() => send("cutting_machine.remove_row", { row })}
+        />
+      </div>
+      <p class="caution">
+        The stock's material and thickness choose among these. Built-in feeds and powers are starting points: try them
+        on scrap.
+      </p>
+    </>
+  );
+}
+
+function Groups({ page, row }: { page: Page; row: number }) {
+  return (
+    <>
+      {page.groups.map(({ title, fields }, index) => (
+        <fieldset key={title || index}>
+          {title && <legend>{title}</legend>}
+          {fields.map((setting) => (
+            <div key={setting.key} class={typeof setting.value === "boolean" ? "setting switch" : "setting"}>
+              <Control {...setting} name={setting.key} />
+              <p class="hint">{setting.help}</p>
+            </div>
+          ))}
+        </fieldset>
+      ))}
+      {page.own_round !== undefined && (
+        <Check
+          label="Round holes have leads of their own"
+          checked={page.own_round}
+          onChange={(own) => send("cutting_machine.own_round_leads", { row, own })}
+        />
+      )}
+    </>
+  );
+}
+
+function Control({ name, label, value, unit, choices }: Setting & { name: string }) {
+  const change = (text: string) => send("cutting_machine.change", { key: name, text });
+  if (typeof value === "boolean")
+    return <Check label={label} checked={value} onChange={(on) => change(on ? "on" : "off")} />;
+  if (choices.length) return <Select label={label} value={value} options={choices} onChange={change} />;
+  return (
+    <Field
+      label={label}
+      value={value}
+      unit={unit}
+      onCommit={(text) => ask("cutting_machine.change", { key: name, text })}
+    />
+  );
+}
+
+/** Each asks Python for the machine anew: a field that was being typed in has only just been sent. */
+function Actions() {
+  const name = machine.value?.name ?? "";
+  const keep = async () => {
+    const { name, toml } = await refreshMachine();
+    if (keepMachine(name, toml)) toast(`'${name}' is saved in this browser, under My machines.`);
+  };
+  const load = async (files: File[]) => (await send("cutting_machine.load", {}, files)) && refreshMachine();
+  const save = () => refreshMachine().then(({ file_name, toml }) => download(file_name, toml));
+  return (
+    <>
+      <FileButton label="Import machine" kind="quiet" icon="folder" onFiles={load} />
+      <Button kind="quiet" icon="download" onClick={save}>
+        Export machine
+      </Button>
+      <span class="spacer" />
+      {keptMachines.value.has(name) && (
+        <Button kind="danger" onClick={() => keepMachine(name, null)}>
+          Remove from my machines
+        </Button>
+      )}
+      <Button onClick={keep}>Save to my machines</Button>
+      <Button kind="primary" onClick={closeDialog}>
+        Done
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import { IconButton } from "../controls/Button.tsx";
+import { formatLength } from "../state/format.ts";
+import { formatTime } from "./format.ts";
+import { cursor, playing, seekTime, speed, togglePlay, totalSeconds } from "./player.ts";
+import { type Program, pointOn, type Stroke, startOf } from "./program.ts";
+
+const SPEEDS = [1, 3, 10, 30, 100, 1000];
+const SCRUBBER_STEPS = 2000;
+const KEY: Record<Stroke, string> = {
+  cut: "Cut",
+  lead: "Lead",
+  mark: "Mark",
+  tab: "Over tab",
+  up: "Rapid, head up",
+  down: "Rapid, head down",
+};
+
+export function Player({ program }: { program: Program }) {
+  const total = totalSeconds();
+  const seconds = cursor.value?.seconds ?? total;
+  return (
+    <div class="player">
+      <div class="row">
+        <IconButton
+          icon={playing.value ? "pause" : "play"}
+          label={playing.value ? "Pause" : "Play"}
+          title="Play or pause (Space)"
+          onClick={togglePlay}
+        />
+        <input
+          type="range"
+          aria-label="Time in the program"
+          aria-valuetext={formatTime(seconds)}
+          max={SCRUBBER_STEPS}
+          value={total ? Math.round((seconds / total) * SCRUBBER_STEPS) : 0}
+          onInput={(event) => seekTime((event.currentTarget.valueAsNumber / SCRUBBER_STEPS) * total)}
+        />
+        <span class="clock">
+          {formatTime(seconds)} / {formatTime(total)}
+        </span>
+        <select
+          aria-label="Playing speed"
+          value={speed.value}
+          onChange={(event) => {
+            speed.value = Number(event.currentTarget.value);
+          }}
+        >
+          {SPEEDS.map((times) => (
+            <option key={times} value={times}>
+              {times}×
+            </option>
+          ))}
+        </select>
+      </div>
+      <div class="row hint">
+        <Key program={program} />
+        <Position program={program} />
+      </div>
+    </div>
+  );
+}
+
+const strokesIn = new WeakMap<Program, Set<Stroke>>();
+
+function Key({ program }: { program: Program }) {
+  const used = strokesIn.get(program) ?? new Set(program.moves.map((move) => move[1]));
+  strokesIn.set(program, used);
+  return (
+    <ul class="key spacer">
+      {Object.entries(KEY).map(
+        ([stroke, text]) =>
+          used.has(stroke as Stroke) && (
+            <li key={stroke} class={stroke}>
+              {text}
+            </li>
+          ),
+      )}
+      <li class="pierces">Pierce</li>
+      {program.tabs.length > 0 && <li class="tab-pin">Tab</li>}
+    </ul>
+  );
+}
+
+/** As the controller would show it: from the program's origin. */
+function Position({ program }: { program: Program }) {
+  const at = cursor.value;
+  const move = at && program.moves[at.index];
+  if (!at || !move) return null;
+  const [x, y] = pointOn(startOf(program, at.index), move, at.share);
+  const zFrom = program.moves[at.index - 1]?.[4] ?? 0;
+  return (
+    <span class="clock position">
+      X {formatLength(x - program.origin[0])} Y {formatLength(y - program.origin[1])}
+      {program.has_z && ` Z ${formatLength(zFrom + (move[4] - zFrom) * at.share)}`}
+    </span>
+  );
+}

@@ -1,0 +1,50 @@
+import { useState } from "preact/hooks";
+import { zoomTo } from "../canvas/camera.ts";
+import { Icon } from "../controls/Icon.tsx";
+import { seekLine } from "./player.ts";
+import type { Program, Remark } from "./program.ts";
+
+const CLOSE_UP_MM = 20;
+
+export function hasFaults(program: Program): boolean {
+  return program.remarks.some(({ level }) => level === "error");
+}
+
+/** What reading the program back found, and the planner's notes. */
+export function Remarks({ program }: { program: Program }) {
+  return (
+    <div class="stack pane">
+      {hasFaults(program) ? (
+        <p class="verdict error">This program is not safe to run, and cannot be downloaded.</p>
+      ) : (
+        <p class="verdict good">
+          Read back from its text: no part is gouged, missed or dropped early, and the head stays in bounds.
+        </p>
+      )}
+      {program.remarks.map((remark, index) => (
+        <RemarkButton key={index} {...remark} />
+      ))}
+    </div>
+  );
+}
+
+/** Each press goes to the next of its places. */
+function RemarkButton({ level, message, places, line }: Remark) {
+  const [presses, setPresses] = useState(0);
+  const show = () => {
+    const [x, y] = places[presses % places.length] ?? [];
+    if (x !== undefined && y !== undefined)
+      zoomTo([x - CLOSE_UP_MM, y - CLOSE_UP_MM, x + CLOSE_UP_MM, y + CLOSE_UP_MM]);
+    if (line !== null) seekLine(line);
+    setPresses(presses + 1);
+  };
+  return (
+    <button type="button" class={`quiet remark ${level}`} onClick={show}>
+      <Icon name={level} />
+      <span>
+        {message}
+        {places.length > 1 && ` (${places.length} places)`}
+      </span>
+    </button>
+  );
+}

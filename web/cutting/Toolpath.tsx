@@ -1,0 +1,99 @@
+// The program, drawn in the sheet's coordinates.
+
+import type { ComponentChildren } from "preact";
+import { useMemo } from "preact/hooks";
+import { scale } from "../canvas/camera.ts";
+import type { Point } from "../state/view.ts";
+import { cursor } from "./player.ts";
+import { drawn, type Program, pathsOf, pointOn, STROKES, startOf } from "./program.ts";
+
+/** Playing redraws only the batch that holds the head. */
+const MOVES_A_BATCH = 250;
+const MOST_LABELS = 1500;
+
+function strokes(paths: ReturnType<typeof pathsOf>) {
+  const swept = (paths.cut ?? "") + (paths.lead ?? "");
+  return [
+    swept && <path key="kerf" class="kerf" d={swept} />,
+    ...STROKES.map((stroke) => paths[stroke] && <path key={stroke} class={stroke} d={paths[stroke]} />),
+  ];
+}
+
+/** Round caps on lines of no length: thousands of dots in one path, the same size at any zoom. */
+export function Dots({ kind, points }: { kind: string; points: readonly Point[] }) {
+  return <path class={`dots ${kind}`} d={useMemo(() => points.map((at) => `M${at}h0.001`).join(""), [points])} />;
+}
+
+export function Toolpath({ program }: { program: Program }) {
+  const batches = useMemo(() => {
+    const firsts = Array.from({ length: Math.ceil(program.moves.length / MOVES_A_BATCH) }, (_, k) => k * MOVES_A_BATCH);
+    return firsts.map((first) => strokes(pathsOf(program, first, first + MOVES_A_BATCH)));
+  }, [program]);
+  const at = cursor.value;
+  const current = at ? Math.floor(at.index / MOVES_A_BATCH) : batches.length;
+  return (
+    <g class="toolpath" style={{ "--kerf": program.kerf }}>
+      {batches.map((batch, index) => (
+        <g key={index} class={index < current ? undefined : "ahead"}>
+          {batch}
+        </g>
+      ))}
+      {at && strokes(pathsOf(program, current * MOVES_A_BATCH, at.index))}
+      <Dots kind="pierces" points={program.pierces} />
+      <Head program={program} />
+    </g>
+  );
+}
+
+function Head({ program }: { program: Program }) {
+  const at = cursor.value;
+  const move = at && program.moves[at.index];
+  if (!at || !move) return null;
+  const from = startOf(program, at.index);
+  const [x, y] = pointOn(from, move, at.share);
+  const radius = Math.max(program.kerf / 2, 6 / scale.value);
+  return (
+    <>
+      <path class="current" d={`M${from}${drawn(from, move, at.share)}`} />
+      <circle class={move[1] === "up" || move[1] === "down" ? "head" : "head lit"} cx={x} cy={y} r={radius} />
+    </>
+  );
+}
+
+/** Its children are in pixels about the point, and upright. */
+function Pin({ at, kind, children }: { at: Point; kind: string; children: ComponentChildren }) {
+  return (
+    <g transform={`translate(${at})`}>
+      <g class={`pin ${kind}`}>{children}</g>
+    </g>
+  );
+}
+
+/** Order numbers, tabs, faults and the origin. The first `chosen` numbers were just set by hand. */
+export function Pins({ program, chosen }: { program: Program; chosen: number }) {
+  const pins = useMemo(() => {
+    const faults = program.remarks.filter(({ level }) => level === "error").flatMap(({ places }) => places);
+    return [
+      <Pin key="origin" at={program.origin} kind="origin">
+        <path d="M-9 0H9M0-9V9M5 0A5 5 0 0 1-5 0A5 5 0 0 1 5 0" />
+      </Pin>,
+      ...program.tabs.map(({ at }) => (
+        <Pin key={`tab ${at}`} at={at} kind="tab-pin">
+          <path d="M-4.5 0L0-4.5L4.5 0L0 4.5Z" />
+        </Pin>
+      )),
+      ...program.labels.slice(0, MOST_LABELS).map(({ at, placement }, index) => (
+        <Pin key={placement} at={at} kind={index < chosen ? "order chosen" : "order"}>
+          <circle r={index < 99 ? 8 : 11} />
+          <text>{index + 1}</text>
+        </Pin>
+      )),
+      ...faults.map((at, index) => (
+        <Pin key={`fault ${index}`} at={at} kind="fault">
+          <circle r={13} />
+        </Pin>
+      )),
+    ];
+  }, [program, chosen]);
+  return <g style={{ "--px": 1 / scale.value }}>{pins}</g>;
+}
