@@ -1,12 +1,13 @@
 // The module's exports. See host.py.
 
+#include "guillotine.h"
 #include "message.h"
 #include "nest.h"
 #include "no_fit.h"
 
 // In the order of commands.py.
-static void (*const COMMANDS[])(void) = {answer_no_fit, nullptr,      answer_probe,
-                                         answer_load,   answer_start, answer_search};
+static void (*const COMMANDS[])(void) = {answer_no_fit, answer_guillotine, answer_probe,
+                                         answer_load,   answer_start,      answer_search};
 
 __attribute__((export_name("request"))) double *request(int count) { return open_request(count); }
 

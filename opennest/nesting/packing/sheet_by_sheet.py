@@ -66,14 +66,14 @@ def with_fillers(job: Job, kinds: Sequence[Kind], layout: Layout, pack: Packer) 
 
 def whole_room(job: Job, sheet: Sheet) -> Room:
     """All of a sheet, or the length of a roll that is used."""
-    return _room(job, sheet, _reach(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
+    return room_on(job, sheet, reach_of(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
 
 
 def _on_sheets(job: Job, wanted: Wanted, pack: Packer) -> Iterator[Layout | float]:
     """A search of the choices of stock, depth first. Taking the best value each time errs mostly near the end."""
     start = _Partial((), wanted)
     for sheet in job.sheets:
-        start = start.then(sheet, (yield from pack(_room(job, sheet), _per_sheet(start.wanted, sheet))))
+        start = start.then(sheet, (yield from pack(room_on(job, sheet), _per_sheet(start.wanted, sheet))))
     least_rate = min(price_of(job, stock) / job.area_of(Sheet(k)) for k, stock in enumerate(job.stock))
     best: Score | None = None
     open_choices, tries, price_to_beat = [start], 0, math.inf
@@ -102,7 +102,7 @@ def _next_sheets(job: Job, partial: _Partial, pack: Packer) -> Work[list[_Partia
     for index, stock in enumerate(job.stock):
         used = sum(sheet.repeat for sheet in partial.sheets if sheet.stock == index)
         spare = MOST_QUANTITY if stock.count is None else stock.count - used
-        added = (yield from pack(_room(job, Sheet(index)), partial.wanted)) if spare > 0 else []
+        added = (yield from pack(room_on(job, Sheet(index)), partial.wanted)) if spare > 0 else []
         if not added:
             continue
         counts, price = Counter(placement.part for placement in added), price_of(job, stock)
@@ -139,7 +139,7 @@ def _on_roll(job: Job, wanted: Wanted, pack: Packer) -> Iterator[Layout | float]
     longest = max(min(size.width for size in kind.sizes if size.fits(usable)) for kind in wanted)
     length, growth = max(1.25 * area / (usable.height + gap), longest), 1.2
     while True:
-        added = yield from pack(_room(job, sheet, _reach(job, sheet) + length), wanted)
+        added = yield from pack(room_on(job, sheet, reach_of(job, sheet) + length), wanted)
         if len(added) == sum(wanted.values()) or length >= usable.width:
             break
         length, growth = length * growth, growth * 1.2
@@ -156,19 +156,19 @@ def _narrowed(job: Job, kinds: Sequence[Kind], layout: Layout, pack: Packer) -> 
     wanted = {kind: counts[kind.part] for kind in kinds if kind.part in counts}
     if not wanted:
         return
-    usable, enough = job.stock[last.stock].usable_box, _reach(job, last)
+    usable, enough = job.stock[last.stock].usable_box, reach_of(job, last)
     area = math.fsum(kind.shape.area * count for kind, count in wanted.items())
-    too_little = max(_reach(job, bare), usable.left + area / usable.height)
+    too_little = max(reach_of(job, bare), usable.left + area / usable.height)
     for _ in range(_NARROWING_STEPS):
         if enough - too_little < _NARROWING_PRECISION * enough:
             return
         right = settled((enough + too_little) / 2)
-        added = yield from pack(_room(job, bare, right), wanted)
+        added = yield from pack(room_on(job, bare, right), wanted)
         if len(added) < counts.total():
             too_little = right
         else:
             narrower = with_added(bare, added)
-            enough = _reach(job, narrower)
+            enough = reach_of(job, narrower)
             yield (*layout[:-1], narrower)
 
 
@@ -176,11 +176,11 @@ def _per_sheet(wanted: Wanted, sheet: Sheet) -> Wanted:
     return {kind: count // sheet.repeat for kind, count in wanted.items() if count >= sheet.repeat}
 
 
-def _room(job: Job, sheet: Sheet, right: float = math.inf) -> Room:
+def room_on(job: Job, sheet: Sheet, right: float = math.inf) -> Room:
     usable = job.stock[sheet.stock].usable_box
     return Room(job, sheet, usable._replace(right=min(right, usable.right)))
 
 
-def _reach(job: Job, sheet: Sheet) -> float:
+def reach_of(job: Job, sheet: Sheet) -> float:
     margins = job.stock[sheet.stock].margins
     return max(margins.left, job.used_length(sheet) - margins.right)
