@@ -3,15 +3,15 @@
 import struct
 import zlib
 
-_GRID = 16
-_BACKGROUND = "16324f"
+_GRID = 36
+_BACKGROUND = "1a5fd6"
 # Colour, then left, top, right and bottom in grid cells. All lie within the circle that a launcher's mask keeps.
 _BOXES = (
-    ("ffffff", 4, 4, 6, 12),
-    ("ffffff", 4, 10, 9, 12),
-    ("ff9f1c", 10, 4, 12, 12),
-    ("ff9f1c", 7, 4, 12, 6),
-    ("ff9f1c", 7, 7, 9, 9),
+    ("ffffff", 8, 8, 21, 14),
+    ("ffffff", 8, 8, 14, 23),
+    ("a9c6f5", 10, 25, 28, 28),
+    ("a9c6f5", 16, 16, 28, 28),
+    ("a9c6f5", 23, 8, 28, 28),
 )
 
 
@@ -21,8 +21,8 @@ def icons() -> dict[str, bytes]:
 
 def _svg() -> str:
     boxes = "".join(f'<path fill="#{fill}" d="M{x0} {y0}H{x1}V{y1}H{x0}z"/>' for fill, x0, y0, x1, y1 in _BOXES)
-    ground = f'<rect x="2" y="2" width="12" height="12" rx="2" fill="#{_BACKGROUND}"/>'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="2 2 12 12">{ground}{boxes}</svg>'
+    ground = f'<rect x="4" y="4" width="28" height="28" rx="5" fill="#{_BACKGROUND}"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="4 4 28 28">{ground}{boxes}</svg>'
 
 
 def _png(size: int) -> bytes:
@@ -33,7 +33,9 @@ def _png(size: int) -> bytes:
     def chunk(body: bytes) -> bytes:
         return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
 
-    cell = size // _GRID
-    rows = b"".join((b"\0" + b"".join(colour(x, y) * cell for x in range(_GRID))) * cell for y in range(_GRID))
+    cells = [pixel * _GRID // size for pixel in range(size)]
+    grid = [[colour(x, y) for x in range(_GRID)] for y in range(_GRID)]
+    lines = [b"\0" + b"".join(row[x] for x in cells) for row in grid]
+    rows = b"".join(lines[y] for y in cells)
     header = struct.pack(">IIBBBBB", size, size, 8, 2, 0, 0, 0)  # 8-bit RGB
     return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + header) + chunk(b"IDAT" + zlib.compress(rows)) + chunk(b"IEND")

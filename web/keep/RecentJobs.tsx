@@ -64,7 +64,7 @@ function Row({ job, onDelete }: { job: Summary; onDelete: () => void }) {
       <button type="button" class="quiet" aria-current={isOpen} onClick={open}>
         <strong>{job.name}</strong>
         <span class="keep-note">
-          {counted(job.parts, "part")} · {counted(job.sheets, "sheet")} ·{" "}
+          {counted(job.parts, "part")} · {job.sheets ? counted(job.sheets, "sheet") : "not nested"} ·{" "}
           {isOpen ? "open now" : when.format(job.savedAt)}
         </span>
       </button>

@@ -7,6 +7,8 @@ import { hasLinkedJob, takeLinkedJob } from "./link.ts";
 import { keepOffline } from "./offline.ts";
 import { lastJobIds, listJobs, markInUse, readJob, type Summary, storageTrouble, tidy, writeJob } from "./store.ts";
 
+const RETRY_MS = 5000;
+
 /** The record of the job on the screen. */
 export const currentId = signal("");
 /** Why changes are not being saved. */
@@ -21,6 +23,8 @@ export const isSaving = computed(() => awaitingSnapshot.value || writesUnderWay.
 const origins = new Map<string, Summary>();
 const firstId = newId();
 let unwritten: Snapshot | undefined;
+let isOpen = false;
+let isAnotherWanted = false;
 let python: Python;
 let show: (reply: unknown) => void;
 
@@ -34,14 +38,20 @@ export async function keepJobs(started: Python, onReply: (reply: unknown) => voi
     if (isSaving.value || unwritten) event.preventDefault();
   });
   listJobs().catch(noteTrouble);
+  setInterval(saveAgain, RETRY_MS);
   const opened = (hasLinkedJob() && (await tried(openLinkedJob))) || (await tried(openLastJob));
   if (!opened) show(await python.call("view"));
+  isOpen = true;
+  if (isAnotherWanted) beginAnotherJob();
   addEventListener("hashchange", () => hasLinkedJob() && void tried(openLinkedJob));
   void keepOffline();
 }
 
 /** Leaves the job so far in the recent list, whatever replaces it. */
 export function beginAnotherJob(): void {
+  // While Python loads, the page holds its command back until the first job is open, and this must wait likewise.
+  isAnotherWanted = !isOpen;
+  if (!isOpen) return;
   python.call("keep.begin", { key: newId() }).catch(() => {}); // The command that follows fails too, and says why.
 }
 
@@ -51,7 +61,7 @@ export const openKeptJob = (id: string) => tried(() => openStored(id));
 export const jobToShare = () => python.call<Uint8Array>("keep.share");
 
 export function saveAgain(): void {
-  if (unwritten) void save(unwritten);
+  if (unwritten && !isSaving.value) void save(unwritten);
 }
 
 async function tried(open: () => Promise<boolean>): Promise<boolean> {

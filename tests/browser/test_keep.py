@@ -1,0 +1,178 @@
+"""Autosave, recent jobs, links, and what happens when storage or the worker fails."""
+
+import base64
+import math
+import random
+import zlib
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.conftest import PATIENCE_MS
+from tests.browser.keeping import (
+    add_disc,
+    add_parts,
+    do_main_job,
+    listed,
+    nest,
+    press,
+    reload,
+    start_job,
+    visit,
+    wait_until_saved,
+)
+
+LINK_OF_VERSION_1 = Path(__file__).with_name("link-1.txt")
+
+
+def recent_names(page):
+    wait_until_saved(page)
+    press(page, "Recent jobs")
+    names = page.get_by_role("dialog").locator("li strong")
+    expect(names.first).to_be_visible()
+    found = names.all_text_contents()
+    page.keyboard.press("Escape")
+    return found
+
+
+def test_jobs_outlive_their_tab_and_can_be_reopened_or_deleted(open_page, site_url):
+    page = open_page()
+    start_job(page, "hinge")
+    nest(page, 1)
+    start_job(page, "<b>gusset")
+    wait_until_saved(page)
+    context = page.context
+    page.close()  # As when it is killed, no handler runs.
+
+    page = visit(context, site_url)
+    expect(listed(page, "<b>gusset")).to_be_visible()
+    assert recent_names(page) == ["<b>gusset", "hinge"]
+    press(page, "Recent jobs")
+    page.get_by_role("dialog").get_by_text("hinge").click()
+    expect(page.locator("[data-part]")).to_have_count(1)
+    expect(page.get_by_role("button", name="Undo", exact=True)).to_be_disabled()
+
+    add_disc(page, "latch")
+    reload(page)
+    expect(listed(page, "latch")).to_be_visible()
+    add_disc(page, "pin")
+    assert recent_names(page) == ["hinge, latch, pin", "<b>gusset"]
+    press(page, "Recent jobs")
+    press(page, "Delete <b>gusset")
+    press(page, "Delete for good")
+    expect(page.get_by_role("dialog").locator("li")).to_have_count(1)
+
+
+def test_two_tabs_keep_their_own_versions(open_page, site_url):
+    first = open_page()
+    start_job(first, "hinge")
+    wait_until_saved(first)
+    second = visit(first.context, site_url)
+    add_disc(second, "latch")
+    assert recent_names(second) == ["hinge, latch", "hinge"]
+    add_disc(first, "pin")
+    assert recent_names(first) == ["hinge, pin", "hinge, latch"]
+    reload(second)
+    expect(listed(second, "latch")).to_be_visible()
+    expect(listed(second, "pin")).to_have_count(0)
+
+
+def test_full_storage_is_said_and_saving_resumes(new_context, site_url):
+    page = new_context(service_workers="block").new_page()
+    tools, origin = page.context.new_cdp_session(page), site_url.removesuffix("/shop/")
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": origin, "quotaSize": 1_000_000})
+    page.goto(site_url)
+    start_job(page, "hinge")
+    wait_until_saved(page)
+    noise = base64.b64encode(random.Random(1).randbytes(2_000_000)).decode()
+    add_parts(page, {"bulky.svg": f"<svg><desc>{noise}</desc><rect width='90' height='90'/></svg>"})
+    expect(page.get_by_role("alert").filter(has_text="storage is full")).to_be_visible()
+    expect(listed(page, "bulky")).to_be_visible()
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": origin, "quotaSize": 1_000_000_000})
+    expect(page.get_by_text("storage is full")).to_have_count(0, timeout=PATIENCE_MS)
+    assert recent_names(page) == ["hinge, bulky"]
+
+
+def test_blocked_storage_is_said_and_the_job_can_still_be_done(new_context, site_url):
+    context = new_context(service_workers="block")
+    context.add_init_script("""
+        const deny = () => { throw new DOMException("Access is denied.", "SecurityError"); };
+        for (const name of ["localStorage", "sessionStorage"]) Object.defineProperty(window, name, { get: deny });
+        IDBFactory.prototype.open = deny;""")
+    page = visit(context, site_url)
+    expect(page.get_by_role("alert").filter(has_text="blocking storage")).to_be_visible()
+    do_main_job(page)
+    with page.expect_event("dialog") as asked:
+        page.close(run_before_unload=True)
+    assert asked.value.type == "beforeunload"
+    asked.value.accept()
+
+
+def test_a_worker_that_dies_is_replaced_and_the_job_is_intact(open_page):
+    page = open_page()
+    start_job(page, "hinge")
+    nest(page, 1)
+    wait_until_saved(page)
+    (python,) = (worker for worker in page.workers if worker.url.startswith("blob:"))
+    python.evaluate("setTimeout(() => self.close())")
+    expect(page.get_by_text("has started again")).to_be_visible()
+    expect(page.locator("[data-part]")).to_have_count(1)
+    add_disc(page, "latch")
+    nest(page, 2)
+    assert recent_names(page) == ["hinge, latch"]
+
+
+def test_a_failed_download_is_said_plainly(new_context, site_url):
+    context = new_context(service_workers="block")
+    context.route("**/*.wasm", lambda route: route.fulfill(status=404))
+    page = context.new_page()
+    page.goto(site_url)
+    expect(page.get_by_role("alert").filter(has_text="pyodide.asm.wasm could not be loaded").first).to_be_visible()
+
+
+def test_a_link_carries_the_job_to_another_browser(page, new_context):
+    start_job(page, "hinge")
+    nest(page, 1)
+    press(page, "Share as link")
+    link = page.get_by_label("Link", exact=True).input_value()
+    page.keyboard.press("Escape")
+
+    other = visit(new_context(service_workers="block"), link)
+    expect(other.locator("[data-part]")).to_have_count(1)
+    assert "#" not in other.url and recent_names(other) == ["hinge"]
+
+
+def test_old_links_open_and_bad_ones_lose_nothing(page, site_url):
+    fragment = LINK_OF_VERSION_1.read_text().strip()
+    page.goto(site_url + fragment)
+    expect(listed(page, "linked tab")).to_be_visible()
+
+    def packed(data):
+        return "#job=1." + base64.urlsafe_b64encode(zlib.compress(data)).decode().rstrip("=")
+
+    refusals = {
+        fragment[:-30]: "cut short",
+        packed(b" " * 5_000_000): "more than a link may",
+        packed(b"{}"): "OpenNest job",
+        fragment.replace("#job=1.", "#job=2."): "newer OpenNest",
+    }
+    for bad, message in refusals.items():
+        page.goto(site_url + bad)
+        expect(page.get_by_role("alert").filter(has_text=message)).to_be_visible()
+    expect(listed(page, "linked tab")).to_be_visible()
+    page.goto(f"{site_url}#")
+    while (dismiss := page.get_by_role("button", name="Dismiss")).count():
+        dismiss.first.click()
+
+
+def test_a_large_job_is_refused_as_a_link(page):
+    rng, corners = random.Random(1), 3000
+    polar = ((rng.uniform(200, 205), math.tau * k / corners) for k in range(corners))
+    points = " ".join(f"{r * math.cos(angle)},{r * math.sin(angle)}" for r, angle in polar)
+    press(page, "New job")
+    add_parts(page, {"saw.svg": f'<svg><polygon points="{points}"/></svg>'})
+    expect(listed(page, "saw")).to_be_visible()
+    press(page, "Share as link")
+    expect(page.get_by_role("dialog")).to_contain_text("too large for a link")
+    page.keyboard.press("Escape")
+    press(page, "New job")
