@@ -11,6 +11,8 @@ from opennest.posts.moves import Fault, ReadMove
 
 _JOINED = 0.004
 """Offset moves whose ends lie this near need no corner; rounding alone parts them so far."""
+_NO_CORNER = 0.05
+"""In radians. Controllers run straight on through a smaller turn; this is LinuxCNC's limit."""
 
 
 class _Stuck(Exception):
@@ -44,6 +46,8 @@ def _next(done: list[ReadMove], move: ReadMove, left: float) -> list[ReadMove]:
     turn = turn_between(*((point[0] - corner[0], point[1] - corner[1]) for point in (last.end, side.start)))
     if turn * left < 0:
         return [move._replace(segment=Arc(last.end, side.start, corner, turn)), move._replace(segment=side, wait_s=0.0)]
+    if abs(turn) < _NO_CORNER:
+        return [move._replace(segment=Line(last.end, side.start)), move._replace(segment=side, wait_s=0.0)]
     if len(done) == 1:
         # The entry is steered to where its own offset meets the next move's.
         way = (last.end[1] - corner[1]) / left, (corner[0] - last.end[0]) / left

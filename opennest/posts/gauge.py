@@ -15,7 +15,7 @@ from opennest.geometry.crossings import distance_to, turn_between
 from opennest.geometry.edges import BoxGrid
 from opennest.geometry.offset import as_circle
 from opennest.geometry.region import Region
-from opennest.geometry.segments import Line, Segment
+from opennest.geometry.segments import Arc, Line, Segment
 from opennest.geometry.tolerance import FLATTENING
 from opennest.model.shape import Shape
 
@@ -130,12 +130,16 @@ class Gauge:
 
     @cached_property
     def _corner_middles(self) -> list[Line]:
-        """From each inside corner, along its bisector, to where the tool touches both its sides."""
+        """From each inside corner or tight fillet, along its bisector, to where the tool touches both its sides."""
         paths = [self.shape.outline.path.oriented(clockwise=True)]
         paths += [hole.path.oriented(clockwise=False) for hole in self.shape.holes]
-        middles = []
+        corners = []
         for before, after in (joint for path in paths for joint in pairwise((path.segments[-1], *path.segments))):
-            (ax, ay), (bx, by), (x, y) = before.direction_at(1), after.direction_at(0), after.start
+            corners.append((after.start, before.direction_at(1), after.direction_at(0)))
+            if isinstance(after, Arc) and after.radius < self.radius:
+                corners.append((after.point_at(0.5), after.direction_at(0), after.direction_at(1)))
+        middles = []
+        for (x, y), (ax, ay), (bx, by) in corners:
             if (turn := turn_between((ax, ay), (bx, by))) > _LEAST_CORNER:
                 scale = self.radius / max(math.cos(turn / 2), _SHARPEST_CORNER) / math.hypot(bx - ax, by - ay)
                 middles.append(Line((x, y), (x + (bx - ax) * scale, y + (by - ay) * scale)))

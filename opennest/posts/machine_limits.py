@@ -1,15 +1,21 @@
-"""The checks of a program that need no parts: the bed, the depth, and rapids through the stock."""
+"""The checks of a program that need no parts: the bed, the depth, rapids through the stock, and keep-out zones."""
 
 from collections.abc import Iterator, Sequence
 
+from opennest.cam.toolpath import Note, Toolpath
 from opennest.geometry.box import Box, Point
+from opennest.geometry.region import Region
 from opennest.geometry.segments import Line
+from opennest.geometry.tolerance import FLATTENING
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.posts.gauge import GOUGE
 from opennest.posts.moves import SAME_HEIGHT, Fault, FaultKind, ReadMove
 from opennest.units import format_length
+
+CORNERS = {1: "lower left", 2: "lower right", 3: "upper right", 4: "upper left"}
+"""The origin of each quadrant."""
 
 BEYOND_SHEET = 25.0
 """Along an axis whose travel is not stated, the head may leave the sheet by this much."""
@@ -43,6 +49,20 @@ def limit_faults(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Mac
         if problem and problem[0] not in seen:
             seen.add(problem[0])
             yield Fault(*problem, piece.end, move.line)
+
+
+def keep_out_notes(toolpath: Toolpath, job: Job, sheet: Sheet) -> Iterator[Note]:
+    """Parts may touch a keep-out zone, and then their cut is in it. That matters for a clamp, but not for a flaw."""
+    reach = max(0.0, toolpath.row.kerf / 2 - GOUGE)
+    for zone in job.stock[sheet.stock].keep_outs:
+        box, pieces = zone.box.grown(reach), (move.segment for cut in toolpath.cuts for move in cut.moves)
+        near = [piece.flattened(FLATTENING) for piece in pieces if piece.box.meets(box) and piece.length]
+        if near and (inside := Region.inside(zone)).within(reach, lines := Region.lines(near)):
+            yield Note(
+                "crowded",
+                "The cut runs into a keep-out zone. If a clamp is there, move the part away.",
+                inside.nearest_points(lines)[0],
+            )
 
 
 def _is_within(bed: Box, move: ReadMove) -> bool:

@@ -13,7 +13,7 @@ from opennest.model.machine import Machine
 from opennest.model.machine_row import Row
 from opennest.posts.dialect import BLANK, Dialect, dialect_of
 from opennest.posts.estimate import Estimate, estimate, move_seconds
-from opennest.posts.machine_limits import origin_of
+from opennest.posts.machine_limits import CORNERS, keep_out_notes, origin_of
 from opennest.posts.moves import Fault, ReadMove
 from opennest.posts.read_back import faults_of
 from opennest.posts.reader import read
@@ -22,6 +22,7 @@ from opennest.posts.writer import Written, write
 from opennest.units import format_size
 
 _FAULTS_IN_A_MESSAGE = 3
+_WITHOUT_G41 = "G41 or G42 would not cut a part correctly, so its kerf is offset in the program's own coordinates."
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,11 @@ class Program:
     moves: tuple[ReadMove, ...] = field(repr=False)
     """As read back from the text."""
     faults: tuple[Fault, ...]
-    notes: tuple[Note, ...]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Where the program departs from the settings, or needs the operator's care."""
+        return self.toolpath.notes
 
     @property
     def text(self) -> str:
@@ -67,24 +72,34 @@ class Program:
 
 
 def program_for(job: Job, sheet: Sheet, machine: Machine) -> Program:
-    dialect, material = dialect_of(machine), job.material_of(sheet)
-    row = machine.row_for(material)
+    dialect, row = dialect_of(machine), machine.row_for(job.material_of(sheet))
     has_marks = any(job.parts[placement.part].shape.marks for placement in sheet.placements)
     machine, changes = _within_dialect(machine, dialect, row, has_marks)
     toolpath = plan_sheet(job, sheet, machine)
-    origin = origin_of(job, sheet, machine)
-    stock = f"{format_size(*job.size_of(sheet), machine.units)} {plain_name(material.describe(machine.units))}"
+    notes = (*(Note("material", change) for change in changes), *toolpath.notes, *keep_out_notes(toolpath, job, sheet))
+    program = _checked(replace(toolpath, notes=notes), job, sheet, machine)
+    # Rounding can spoil a path for G41 or G42 that was good as planned; the centre line is always there instead.
+    troubled = {fault.placement for fault in program.faults}
+    troubled |= {cut.placement for f in program.faults if f.line is not None and (cut := program.written.cuts[f.line])}
+    spoilt = {cut.placement: cut.start for cut in toolpath.cuts if cut.compensated and cut.placement in troubled}
+    if not spoilt:
+        return program
+    cuts = tuple(replace(cut, compensated=None) if cut.placement in spoilt else cut for cut in toolpath.cuts)
+    notes += tuple(Note("compensation", _WITHOUT_G41, at, placement) for placement, at in spoilt.items())
+    return _checked(replace(toolpath, cuts=cuts, notes=notes), job, sheet, machine)
+
+
+def _checked(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machine) -> Program:
+    dialect, material = dialect_of(machine), plain_name(job.material_of(sheet).describe(machine.units))
     title = [
         f"OpenNest job: {plain_name(job.name)}" if plain_name(job.name) else "OpenNest job",
         f"Machine: {plain_name(machine.name)}",
-        f"Sheet: {stock.strip()}",
-        f"Origin: {('lower left', 'lower right', 'upper right', 'upper left')[machine.quadrant - 1]} of the sheet",
+        f"Sheet: {format_size(*job.size_of(sheet), machine.units)} {material}".strip(),
+        f"Origin: {CORNERS[machine.quadrant]} of the sheet",
     ]
     names = [job.parts[placement.part].name for placement in sheet.placements]
-    written = write(toolpath, machine, dialect, origin, title, names)
-    moves, faults = check_text(written.text, job, sheet, machine)
-    notes = (*(Note("material", message) for message in changes), *toolpath.notes)
-    return Program(written, dialect.extension, machine, toolpath, moves, faults, notes)
+    written = write(toolpath, machine, dialect, origin_of(job, sheet, machine), title, names)
+    return Program(written, dialect.extension, machine, toolpath, *check_text(written.text, job, sheet, machine))
 
 
 def check_text(text: str, job: Job, sheet: Sheet, machine: Machine) -> tuple[tuple[ReadMove, ...], tuple[Fault, ...]]:

@@ -123,6 +123,9 @@ def _widest_gap(placement: Placement, machine: Machine, row: Row) -> float:
     if machine.leads and machine.process != "router":
         ends = [leads.lead_out for leads in (row.outline, row.hole, row.round_hole) if leads]
         gaps += sorted(end.gap for end in ends if end.kind == "microtab")[-1:]
+
+    if machine.common_lines and machine.process != "router":
+        gaps.append(0.0)  # Where a shared edge ends, two kerfs meet and the turn between them is not cut.
     return _TAB_STRETCH * sum(gap + row.kerf for gap in gaps)
 
 

@@ -91,10 +91,10 @@ class _Reader:
         codes, words = self._words(line)
         if self.ended and (codes or words):
             raise _Unreadable("This line comes after the program's end.")
-        if "F" in words:
-            self.feed = self.row.feed if math.isnan(words["F"]) else words["F"] * self._unit()
         for code in codes:
             self._obey(code, words)
+        if "F" in words:
+            self.feed = self.row.feed if math.isnan(words["F"]) else words["F"] * self._unit()
         if "S" in words:
             self.power = words["S"]
         if not words.keys().isdisjoint("XYZIJ"):

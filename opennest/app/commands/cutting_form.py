@@ -9,6 +9,7 @@ from opennest.model.machine_fields import Setting, settings_of
 from opennest.model.machine_row import LeadIn, LeadOut, Row
 from opennest.model.material import Material
 from opennest.posts.dialect import posts_for
+from opennest.posts.machine_limits import CORNERS
 from opennest.posts.spelling import number
 from opennest.units import MM_PER_INCH, DisplayUnit
 
@@ -25,7 +26,6 @@ _LABELS = {
     "lead_out": "Lead-out",
 }
 _ROUTER_LABELS = {"kerf": "Tool diameter", "power": "Spindle speed"}
-_CORNERS = {1: "Lower left", 2: "Lower right", 3: "Upper right", 4: "Upper left"}
 _SWITCHES_WITH = {"tabs": "tab"}
 _LEAD_SIZES = {
     (LeadIn, "line"): ("length", "angle_deg"),
@@ -90,7 +90,7 @@ def _field(machine: Machine, setting: Setting, value: Any, prefix: str, units: D
     unit: str = "" if setting.about.unit == "money" else setting.about.unit
     if unit.startswith("mm") and units == "inch":
         unit, value = unit.replace("mm", "in"), value and value / MM_PER_INCH
-    choices = [(str(choice), _CORNERS.get(choice) or str(choice).replace("-", " ")) for choice in setting.choices]
+    choices = [(str(choice), CORNERS.get(choice) or str(choice).replace("-", " ")) for choice in setting.choices]
     if setting.name == "post":
         choices = [(name, name) for name in dict.fromkeys([*posts_for(machine.process), machine.post])]
     if setting.type is not bool:

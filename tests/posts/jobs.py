@@ -1,0 +1,44 @@
+"""Small jobs for the tests of posts."""
+
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
+from opennest.model.job import Job
+from opennest.model.layout import Placement, Sheet
+from opennest.model.part import Part
+from opennest.model.shape import Contour, Shape
+from opennest.model.stock import Stock
+from opennest.posts.presets import preset, with_settings
+from opennest.posts.program import program_for
+
+MARK = Contour(Path.through([(10, 50), (30, 52)], closed=False))
+BRACKET = Shape(
+    Contour(Path(((0, 0, 0), (90, 0, 0.4142), (100, 10, 0), (100, 40, 0), (50, 40, 0), (50, 70, 0), (0, 70, -0.2)))),
+    (Contour(Path.circle((25, 20), 8)), Contour(Path.rectangle(Box(55, 10, 85, 28)))),
+    (MARK,),
+)
+RING = Shape.of(Path.circle((0, 0), 60), [Path.circle((0, 0), 45)])
+DISC = Shape.of(Path.circle((0, 0), 25))
+
+
+def job_of(shapes, placements, name="part", **stock):
+    parts = [Part(f"{name} {number}", shape) for number, shape in enumerate(shapes, 1)]
+    return Job(parts, [Stock(**{"width": 500, "height": 300, **stock})], sheets=[Sheet(0, tuple(placements))])
+
+
+def mixed_job(name="part"):
+    """Turned and mirrored brackets, and a disc in a ring."""
+    places = [
+        Placement(0, 60, 30, 17),
+        Placement(0, 300, 200, 107, True),
+        Placement(1, 400, 100),
+        Placement(2, 400, 100),
+    ]
+    return job_of([BRACKET, RING, DISC], places, name)
+
+
+def machine(preset_name, **settings):
+    return with_settings(preset(preset_name), {key.replace("__", "."): value for key, value in settings.items()})
+
+
+def program(job, preset_name, **settings):
+    return program_for(job, job.sheets[0], machine(preset_name, **settings))

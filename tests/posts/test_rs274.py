@@ -1,0 +1,111 @@
+"""LinuxCNC's interpreter is the judge of the programs for it, and of our reader's kerf compensation."""
+
+import math
+import re
+
+import pytest
+
+from opennest.geometry.region import Region
+from opennest.geometry.segments import Arc, Line
+from opennest.posts.machine_limits import origin_of
+from tests.posts import rs274
+from tests.posts.jobs import mixed_job, program
+
+
+@pytest.fixture(scope="module")
+def interpreter():
+    return rs274.installed_or_skip()
+
+
+def their_moves(calls, origin):
+    """(is a rapid, is powered, segment, z, feed), in millimetres on the sheet."""
+    moves, at, unit, feed, on = [], origin, 1.0, 0.0, False
+    for name, arguments in calls:
+        if name == "USE_LENGTH_UNITS":
+            unit = 25.4 if "INCH" in arguments else 1.0
+        elif name == "SET_FEED_RATE":
+            feed = float(arguments) * unit
+        elif name.startswith(("START_SPINDLE", "STOP_SPINDLE")):
+            on = name.startswith("START")
+        elif name in ("STRAIGHT_TRAVERSE", "STRAIGHT_FEED", "ARC_FEED"):
+            values = [float(value) * unit for value in arguments.split(",")]
+            end = values[0] + origin[0], values[1] + origin[1]
+            piece, z = Line(at, end), values[2]
+            if name == "ARC_FEED":
+                centre, way, z = (values[2] + origin[0], values[3] + origin[1]), math.copysign(1, values[4]), values[5]
+                first, last = (math.atan2(y - centre[1], x - centre[0]) for x, y in (at, end))
+                piece = Arc(at, end, centre, way * (way * (last - first) % math.tau))
+            moves.append((name == "STRAIGHT_TRAVERSE", on, piece, z, feed))
+            at = end
+    return moves
+
+
+def interpreted(interpreter, text, origin=(0.0, 0.0)):
+    status, calls, printed = rs274.interpret(interpreter, text)
+    assert status == 0, printed[-500:]
+    return their_moves(calls, origin)
+
+
+@pytest.mark.parametrize(("units", "quadrant"), [("mm", "1"), ("inch", "3")])
+@pytest.mark.parametrize(
+    "name", ["linuxcnc-laser", "linuxcnc-router", "linuxcnc-waterjet", "grbl-laser", "grbl-router"]
+)
+def test_it_makes_the_moves_that_we_read(interpreter, name, units, quadrant):
+    job = mixed_job("(MSG,hello) (PY,1/0")
+    made = program(job, name, units=units, quadrant=quadrant, tabs="on", dogbones="on", pass_depth="7")
+    theirs = interpreted(interpreter, made.text, origin_of(job, job.sheets[0], made.machine))
+    assert not made.faults
+    assert len(theirs) == len(made.moves) > 40
+    for (is_rapid, powered, piece, z, feed), ours in zip(theirs, made.moves, strict=True):
+        assert is_rapid == (ours.action == "rapid")
+        assert math.dist(piece.end, ours.segment.end) < 0.002
+        assert math.dist(piece.point_at(0.5), ours.segment.point_at(0.5)) < 0.005
+        assert z == pytest.approx(ours.z_to, abs=0.002)
+        if not is_rapid:
+            assert powered == (ours.action != "dry")
+            assert feed == pytest.approx(ours.feed, abs=0.01)
+
+
+@pytest.mark.parametrize("lead", ["line", "arc", "line-arc"])
+@pytest.mark.parametrize(("name", "settings"), [
+    ("linuxcnc-laser", {"units": "inch"}), ("linuxcnc-waterjet", {"reverse": "on", "tabs": "on"})
+])  # fmt: skip
+def test_its_g41_and_g42_cut_where_we_say(interpreter, name, settings, lead):
+    made = program(mixed_job(), name, compensation="controller", outline__lead_in__kind=lead, **settings)
+    assert re.search(r"G4[12]\.1 D", made.text)
+    assert not made.faults
+    cuts = (
+        [piece for is_rapid, _, piece, _, _ in interpreted(interpreter, made.text) if not is_rapid],
+        [move.segment for move in made.moves if move.action != "rapid"],
+    )
+    theirs, ours = (Region.lines([piece.flattened(0.001) for piece in pieces if piece.length]) for pieces in cuts)
+    assert theirs.grown(0.015).covers(ours)
+    assert ours.grown(0.015).covers(theirs)
+
+
+def test_it_takes_the_moves_for_qtplasmac(interpreter):
+    made = program(mixed_job(), "qtplasmac")
+    # Outside a running machine there is no pin to read the feed from.
+    theirs = interpreted(interpreter, made.text.replace("#<_hal[plasmac.cut-feed-rate]>", "2500"))
+    ends = [value for move in made.moves for value in move.segment.end]
+    assert [value for move in theirs for value in move[2].end] == pytest.approx(ends, abs=0.001)
+
+
+def test_no_name_makes_it_act(interpreter):
+    calls = rs274.interpret(interpreter, program(mixed_job("x)\n(MSG,hello"), "linuxcnc-laser").text)[1]
+    assert "MESSAGE" not in dict(calls)
+    assert "MESSAGE" in dict(rs274.interpret(interpreter, "(MSG,hello)\nM2\n")[1])
+
+
+def test_it_refuses_a_bad_arc(interpreter):
+    status, _, printed = rs274.interpret(interpreter, "G21 F100\nG2 X10.1 Y0 I5 J0\nM2\n")
+    assert status == 1
+    assert "Radius to end of arc differs" in printed
+
+
+@pytest.mark.parametrize(("ci", "outcome"), [("true", pytest.fail.Exception), ("", pytest.skip.Exception)])
+def test_only_continuous_integration_insists_on_it(monkeypatch, tmp_path, ci, outcome):
+    monkeypatch.setenv("CI", ci)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(outcome, match="no apt"):
+        rs274.installed_or_skip(tmp_path / "rs274")
