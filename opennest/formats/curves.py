@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from opennest.geometry.transform import Matrix
 
+_RUN_UP = 16
+
 
 class Bezier(NamedTuple):
     points: Sequence[complex]
@@ -65,6 +67,36 @@ def spline_spans(points: Sequence[complex], weights: Sequence[float], knots: Seq
             below = [weight.real for weight in _bezier_controls(weights[acting], near)] if rational else []
             spans.append(Bezier([p / w for p, w in zip(controls, below, strict=True)] if below else controls, below))
     return spans
+
+
+def spline_through(points: Sequence[complex], closed: bool, first: complex, last: complex) -> list[Bezier]:
+    """The cubic spline that CAD programs draw through fit points. An end whose tangent is 0 is left unbent."""
+    points = [point for k, point in enumerate(points) if not k or point != points[k - 1]]
+    if closed and len(points) > 2:
+        # The ends' effect dies away quickly, so a run-up round the loop makes the seam smooth.
+        lap = points[:-1] if points[0] == points[-1] else points
+        round_and_on = [lap[k % len(lap)] for k in range(-_RUN_UP, len(lap) + _RUN_UP + 1)]
+        return spline_through(round_and_on, False, 0, 0)[_RUN_UP:-_RUN_UP]
+    if len(points) < 2:
+        return []
+    lengths = [abs(b - a) for a, b in pairwise(points)]
+    ways = [(b - a) / length for (a, b), length in zip(pairwise(points), lengths, strict=True)]
+    # One equation for the tangent at each point: the factors of the one before, its own and the next, and the sum.
+    rows = [(0.0, 1.0, 0.0, first / abs(first)) if first else (0.0, 2.0, 1.0, 3 * ways[0])]
+    for (before, after), (way_in, way_out) in zip(pairwise(lengths), pairwise(ways), strict=True):
+        rows.append((after, 2 * (before + after), before, 3 * (after * way_in + before * way_out)))
+    rows.append((0.0, 1.0, 0.0, last / abs(last)) if last else (1.0, 2.0, 0.0, 3 * ways[-1]))
+    shares, tangents = [0.0], [0j]
+    for lower, own, upper, total in rows:
+        pivot = own - lower * shares[-1]
+        shares.append(upper / pivot)
+        tangents.append((total - lower * tangents[-1]) / pivot)
+    for k in range(len(rows) - 1, 0, -1):
+        tangents[k] -= shares[k] * tangents[k + 1]
+    return [
+        Bezier((a, a + leaving * length / 3, b - arriving * length / 3, b))
+        for (a, b), (leaving, arriving), length in zip(pairwise(points), pairwise(tangents[1:]), lengths, strict=True)
+    ]
 
 
 def _bezier_controls(values: Sequence[complex], knots: Sequence[float]) -> list[complex]:

@@ -1,11 +1,13 @@
 """A DXF or SVG file as parts, with everything that the import view shows about it."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 from opennest.errors import InputError
+from opennest.formats.dxf.read import read_dxf
 from opennest.formats.repair.assemble import assembled, closed_and_open, frame_of
 from opennest.formats.repair.copies import Copies, grouped
 from opennest.formats.repair.fit import fitted
@@ -52,7 +54,15 @@ class Drawing:
 
 def read_drawing(source: Source) -> Drawing:
     """It may have no parts, so that what it does have can still be shown."""
-    return _drawing(source.name, source.data, source.units, source.layers)
+    collecting = gc.isenabled()
+    gc.disable()  # Millions of small tuples are made and kept: the collector would go over them again and again.
+    try:
+        return _drawing(source.name, source.data, source.units, source.layers)
+    except ArithmeticError:
+        raise InputError("it holds a number that is too large or too small to compute with.") from None
+    finally:
+        if collecting:
+            gc.enable()
 
 
 @lru_cache(maxsize=4)
@@ -72,7 +82,11 @@ def _drawing(name: str, data: bytes, units: str, layers: tuple[tuple[str, Role],
     roles = {pen: role or guessed_role(pen) for pen, role in chosen.items()}
     groups, repairs = _parts(traces, roles, {pen for pen, role in chosen.items() if not role})
     shapes = [_at_origin(group.bodies[0].shape.with_paths(fitted)) for group in groups]
-    size = size_doubt(shapes, unit, stated=not doubt) if shapes and not units else ""
+    size = (
+        size_doubt([group.bodies[0].outline.box for group in groups], unit, stated=not doubt)
+        if shapes and not units
+        else ""
+    )
     guessed = {pen: role for pen, role in roles.items() if not chosen[pen]}
     warnings = [doubt, size, *repair_warnings(repairs, groups), *read.warnings, *_guesses(guessed)]
     return Drawing(
@@ -83,10 +97,8 @@ def _drawing(name: str, data: bytes, units: str, layers: tuple[tuple[str, Role],
 @lru_cache(maxsize=2)
 def _strokes(name: str, data: bytes) -> Strokes:
     if kind_of(name, data) == "dxf":
-        from opennest.formats.dxf.read import read_dxf
-
         return read_dxf(data)
-    from opennest.formats.svg.read import read_svg
+    from opennest.formats.svg.read import read_svg  # Its libraries are slow to import.
 
     return read_svg(data)
 

@@ -10,7 +10,7 @@ from opennest.formats.job_file import EXTENSION, is_job_json, job_from_json
 from opennest.formats.job_in_page import job_in_page
 from opennest.formats.json_text import read_json
 from opennest.formats.parts import Imported, file_name, read_parts
-from opennest.formats.sniff import text_of
+from opennest.formats.sniff import wide_encoding
 from opennest.model.job import Job
 
 _OPENING = 4096
@@ -27,11 +27,10 @@ def read_input(
     open_named: Callable[[str], bytes] | None = None,
 ) -> Job | Imported:
     """A whole job, from a job file, a shared page or an instance; or else parts, as `read_parts` gives them."""
-    short_name, opening = file_name(name), data[:_OPENING].decode("utf-8-sig", "replace")
-    if "\0" in opening:
-        opening = text_of(data[:_OPENING])[0]
+    short_name, encoding = file_name(name), wide_encoding(data) or "utf-8"
+    opening = data[:_OPENING].decode(encoding, "replace")
     if _WEB_PAGE.match(opening):
-        return job_in_page(short_name, data)
+        return job_in_page(short_name, data.decode(encoding, "replace"))
     is_named_json = short_name.lower().endswith((EXTENSION, ".json"))
     if not _JSON.match(opening):
         try:

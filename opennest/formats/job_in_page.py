@@ -12,7 +12,7 @@ from opennest.model.job import Job
 PAGE_VERSION = 1
 
 # A browser's "save page" may reorder attributes and change their quotes, so everything is in the element's text.
-_PACKED_JOB = re.compile(rb"opennest-shared-page/(\d{1,9}):([A-Za-z0-9+/=\s]*)")
+_PACKED_JOB = re.compile(r"opennest-shared-page/(\d{1,9}):([A-Za-z0-9+/=\s]*)")
 
 
 def packed_job(job: Job) -> str:
@@ -20,7 +20,7 @@ def packed_job(job: Job) -> str:
     return f"opennest-shared-page/{PAGE_VERSION}:{base64.b64encode(zlib.compress(dump_job(job))).decode()}"
 
 
-def job_in_page(name: str, page: bytes) -> Job:
+def job_in_page(name: str, page: str) -> Job:
     """The page's own job is the last in it: before that come names, which may say anything."""
     found = _PACKED_JOB.findall(page)
     if not found:

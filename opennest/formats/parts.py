@@ -45,9 +45,13 @@ def read_parts(
     `units` overrides the file's own. `layers` gives "cut", "mark" or "ignore" to a layer's name or a "#rrggbb" colour.
     `open_named` fetches a drawing that a cut list names, and raises InputError or OSError if it cannot.
     """
-    source = Source(file_name(name), bytes(data), unit_named(units) if units else "", checked_roles(layers))
+    source = source_of(name, data, units, layers)
     with naming(source.name):
         return _drawing_parts(source) if is_drawing(source) else _listed_parts(source, cut_list_of(source), open_named)
+
+
+def source_of(name: str, data: bytes, units: str | None, layers: Mapping[str, str] | None) -> Source:
+    return Source(file_name(name), bytes(data), unit_named(units) if units else "", checked_roles(layers))
 
 
 def is_drawing(source: Source) -> bool:
@@ -112,8 +116,9 @@ def _listed_parts(source: Source, cut_list: CutList, open_named: Callable[[str],
                 name = f"{entry.name} {number}" if len(found) > 1 else entry.name
                 parts.append(_as_ordered(part, entry, name if entry.name else part.name))
             require_at_most(len(parts), MOST_ROWS, "different parts")
-    rectangles = [part.shape for part in parts if part.source == source.name]
-    size = size_doubt(rectangles, unit_named(cut_list.unit), stated=False) if rectangles and not source.units else ""
+    rectangles = [part.shape.box for part in parts if part.source == source.name]
+    unit = unit_named(cut_list.unit or "mm")
+    size = size_doubt(rectangles, unit, stated=bool(cut_list.unit)) if rectangles and not source.units else ""
     own = tuple(f"{source.name}: {warning}" for warning in (size, *cut_list.warnings) if warning)
     sources = replace(source, warnings=own), *(drawing.sources[0] for drawing in drawings.values())
     return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources)

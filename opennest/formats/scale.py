@@ -11,7 +11,6 @@ from opennest.formats.strokes import Piece, Stroke
 from opennest.formats.wording import quoted
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path, Vertex
-from opennest.model.shape import Shape
 from opennest.units import MM_PER_INCH, MM_PER_UNIT, format_size
 
 DRAWING_UNITS = {
@@ -72,9 +71,9 @@ def in_millimetres(strokes: Sequence[Stroke], box: Box, factor: float) -> list[P
     return paths if factor == 1 else [path.scaled(factor) for path in paths]
 
 
-def size_doubt(shapes: Sequence[Shape], unit: str, stated: bool) -> str:
+def size_doubt(boxes: Sequence[Box], unit: str, stated: bool) -> str:
     """A sentence about a size that a wrong unit would explain, or nothing."""
-    box = max((shape.box for shape in shapes), key=lambda box: max(box.width, box.height))
+    box = max(boxes, key=lambda box: max(box.width, box.height))
     longest, other = max(box.width, box.height), "inch" if unit == "mm" else "mm"
     small = longest < (_SMALLEST_LIKELY if stated else _SMALLEST_LIKELY_UNSTATED)
     if not small and longest <= _LARGEST_LIKELY:

@@ -4,14 +4,13 @@ import io
 import re
 from typing import Any
 
-from opennest.formats.dxf.read import APPLICATION
+from opennest.formats.dxf.pens import APPLICATION, BLACK_OR_WHITE
 from opennest.formats.repair.loops import circle_of
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.reports.sheet_lines import sheet_lines
 
 _MILLIMETRES = 4
-_BLACK_OR_WHITE = 7
 _LONGEST_NAME = 255
 
 
@@ -49,12 +48,12 @@ def _colour_attributes(colour: str) -> dict[str, int]:
     from ezdxf.colors import DXF_DEFAULT_COLORS
 
     if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
-        return {"color": _BLACK_OR_WHITE}
+        return {"color": BLACK_OR_WHITE}
     rgb = int(colour[1:], 16)
 
     def distance(index: int) -> int:
         return sum((a - b) ** 2 for a, b in zip(rgb.to_bytes(3), DXF_DEFAULT_COLORS[index].to_bytes(3), strict=True))
 
-    index = min(range(1, 256), key=distance) if rgb else _BLACK_OR_WHITE
-    exact = distance(index) == 0 and index != _BLACK_OR_WHITE
+    index = min(range(1, 256), key=distance) if rgb else BLACK_OR_WHITE
+    exact = distance(index) == 0 and index != BLACK_OR_WHITE
     return {"color": index} if exact else {"color": index, "true_color": rgb}

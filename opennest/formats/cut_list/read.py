@@ -27,6 +27,10 @@ _TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|summe|gesamt\w*", re.IGNORECASE
 _BY = re.compile(r"\s*[x\u00d7*]\s*", re.IGNORECASE)
 _FRACTION = re.compile(r"[\d\s-]*(\d[/\u2044]\d+|[\u00bc-\u00be\u215b-\u215e])")
 _IN_INCHES = re.compile(r"([\"\u201d\u2033]|in|inch(es)?)$", re.IGNORECASE)
+_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d|\d/\d+/\d|\d[-. ]+(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])", re.I
+)
+"""Spreadsheets turn fractions such as 3/4 into dates."""
 _NUMERIC = ("length", "width", "height", "depth", "size", "thickness", "quantity")
 
 
@@ -45,6 +49,7 @@ class Entry(NamedTuple):
 class CutList(NamedTuple):
     entries: list[Entry]
     unit: str
+    """Of bare numbers. Empty if nothing says, and then they are millimetres."""
     warnings: list[str]
 
 
@@ -71,9 +76,7 @@ def read_cut_list(table: Table, units: str) -> CutList:
     entries = list(reader.entries(rows))
     if not entries:
         raise InputError("it is a cut list with no parts in it.")
-    return CutList(
-        entries, reader.unit, warnings + [f"{what}: {listed(where)}." for what, where in reader.notes.items()]
-    )
+    return CutList(entries, unit, warnings + [f"{what}: {listed(where)}." for what, where in reader.notes.items()])
 
 
 @dataclass
@@ -87,6 +90,8 @@ class _Reader:
 
     def entries(self, rows: list[Row]) -> Iterator[Entry]:
         for row in rows:
+            if not any(re.search(r"\w", cell) for cell in row.cells):
+                continue
             if (
                 not any(re.search(r"\d", cell) for cell in row.cells)
                 and (again := columns_of(row.cells)).describe_parts
@@ -143,6 +148,8 @@ class _Reader:
     def _length(self, name: str, text: str, row_unit: str) -> float:
         if not text:
             raise InputError(f"the {name} is missing.")
+        if _DATE.search(text):
+            raise InputError(f"the {name} {quoted(text)} is a date. Format the column as text, and type it again.")
         unit = row_unit or (not self.unit_is_chosen and self.columns.units.get(name)) or self.unit
         likely_point = self.commas_separate or name == "thickness" or MM_PER_UNIT[unit] > 1
         length = parse_length(with_points(text, self.decimal_mark, likely_point), unit)

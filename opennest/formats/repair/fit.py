@@ -3,6 +3,7 @@
 import cmath
 import math
 from itertools import pairwise
+from operator import truediv
 
 from opennest.formats.repair.loops import circle_of
 from opennest.formats.repair.tolerance import FITTING, SAMPLING
@@ -11,8 +12,8 @@ from opennest.geometry.segments import Arc
 
 _CORNER = math.radians(35)
 """A sharper turn is a corner, and stays one."""
-_UNEVEN = 5.0
-"""A line this many times as long as its neighbour is a true straight, and keeps its ends."""
+_EVEN = 0.2
+"""A line whose neighbour is shorter than this share of it is a true straight, and keeps its ends."""
 _FEWEST_CHORDS = 3
 _WIDEST_BULGE = 1.05
 
@@ -29,7 +30,7 @@ def fitted(path: Path) -> Path:
     if path.closed and all(bulge for _, _, bulge in vertices):
         return _one_circle(path) or path
     points = [complex(x, y) for x, y, _ in vertices]
-    fixed = [k for k in range(len(points)) if _is_fixed(path, points, k)]
+    fixed = _fixed(path, points)
     if path.closed:
         if not fixed and (circle := _circle_through(points)):
             return circle
@@ -42,27 +43,36 @@ def fitted(path: Path) -> Path:
     return Path(tuple(found if path.closed else [*found, vertices[-1]]), path.closed)
 
 
-def _is_fixed(path: Path, points: list[complex], k: int) -> bool:
-    if path.vertices[k][2] or path.vertices[k - 1][2] or (not path.closed and k in (0, len(points) - 1)):
-        return True
-    turn = (points[(k + 1) % len(points)] - points[k]) / (points[k] - points[k - 1])
-    return not 1 / _UNEVEN < abs(turn) < _UNEVEN or abs(cmath.phase(turn)) > _CORNER
+def _fixed(path: Path, points: list[complex]) -> list[int]:
+    """The vertices that stay: the ends of arcs, of true straights and of an open path, and corners."""
+    legs = [b - a or 1 for a, b in pairwise([points[-1], *points, points[0]])]
+    ends = () if path.closed else (0, len(points) - 1)
+    bulges = [bulge for _, _, bulge in path.vertices]
+    return [
+        k
+        for k, turn in enumerate(map(truediv, legs[1:], legs))
+        if bulges[k]
+        or bulges[k - 1]
+        or k in ends
+        or abs(cmath.phase(turn)) > _CORNER
+        or not _EVEN < abs(turn) < 1 / _EVEN
+    ]
 
 
 def _fitted_run(points: list[complex]) -> list[Vertex]:
-    """From each point reached, the longest piece that fits: found by doubling, then by halving."""
+    """From each point reached, nearly the longest piece that fits: found by doubling, then by halving."""
     checks = [check for a, b in pairwise(points) for check in (a, (a + b) / 2)] + points[-1:]
-    found, start, last = [], 0, len(points) - 1
+    found, start, last, reach = [], 0, len(points) - 1, _FEWEST_CHORDS
     while start < last:
-        good, bulge, bad, end = start + 1, 0.0, last + 1, min(start + _FEWEST_CHORDS, last)
-        while good < end:
+        good, bulge, bad, end = start + 1, 0.0, last + 1, min(start + reach, last)
+        while good < end and (bad > last or bad - good > (good - start) / 8):
             if (trial := _bulge_along(checks[2 * start : 2 * end + 1])) is None:
                 bad = end
             else:
                 good, bulge = end, trial
             end = min(2 * good - start, last) if bad > last else (good + bad) // 2
         found.append((points[start].real, points[start].imag, bulge))
-        start = good
+        start, reach = good, max(_FEWEST_CHORDS, good - start)
     return found
 
 
@@ -82,7 +92,7 @@ def _bulge_along(checks: list[complex]) -> float | None:
 
 
 def _on_circle(points: list[complex], centre: complex, radius: float) -> bool:
-    distances = [abs(point - centre) for point in points]
+    distances = list(map(abs, map(centre.__sub__, points)))
     return radius - FITTING <= min(distances) and max(distances) <= radius + FITTING
 
 

@@ -12,6 +12,8 @@ from opennest.formats.strokes import Pen
 from opennest.geometry.box import Box, Point
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
+from opennest.geometry.segments import segment
+from opennest.geometry.tolerance import FLATTENING
 from opennest.model.shape import Contour
 
 
@@ -34,19 +36,33 @@ class Trace:
 
     @cached_property
     def box(self) -> Box:
-        return Box(*self.circle[0], *self.circle[0]).grown(self.circle[1]) if self.circle else self.path.box
+        """It may fall short of an arc by the flattening tolerance."""
+        return Box(*self.circle[0], *self.circle[0]).grown(self.circle[1]) if self.circle else Box.around(self.points)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """As `Path.flattened`, but with no object for each of a sampled curve's many lines."""
+        vertices, points = self.path.vertices, list[Point]()
+        for (x, y, bulge), after in zip(vertices, vertices[1:] + vertices[:1], strict=True):
+            if bulge:
+                points += segment((x, y), after[:2], bulge).flattened(FLATTENING)[:-1]
+            else:
+                points.append((x, y))
+        return points
 
     @cached_property
     def area(self) -> float:
-        return math.pi * self.circle[1] ** 2 if self.circle else abs(self.path.area)
+        if self.circle:
+            return math.pi * self.circle[1] ** 2
+        return self.inside.area if len(self.points) > 2 else 0.0
 
     @cached_property
     def inside(self) -> Region:
-        return Region.polygon(self.path.flattened())
+        return Region.polygon(self.points)
 
     @cached_property
     def line(self) -> Region:
-        return Region.along([self.path])
+        return Region.lines([self.points + self.points[: self.path.closed]])
 
     @cached_property
     def band(self) -> Region:

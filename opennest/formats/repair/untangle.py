@@ -11,6 +11,7 @@ from opennest.formats.strokes import Pen
 from opennest.geometry.box import Box, Point
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region, box_index
+from opennest.geometry.segments import Line
 
 _SHORTEST_REMAINDER = 6 * TOUCHING
 
@@ -78,7 +79,8 @@ def enclosed(chains: Sequence[Trace], loops: Sequence[Trace], repairs: Repairs) 
     if not chains:
         return list(loops), []
     leaned_on = _leaned_on(chains, loops)
-    lines = Region.lines([*map(_lengthened, chains), *(ring for loop in leaned_on for ring in loop.line.chains())])
+    rings = (ring for loop in leaned_on for ring in loop.line.chains())
+    lines = Region.lines([*(line for chain in chains for line in _with_whiskers(chain)), *rings])
     faces = loops_from((face.outline for face in lines.faces()), chains[0].pen)
     whole = {face: loop for loop in leaned_on for face in faces if _coincide(loop, face)}
     faces = [face for face in faces if face not in whole]
@@ -115,8 +117,11 @@ def _leaned_on(chains: Sequence[Trace], loops: Sequence[Trace]) -> list[Trace]:
     return [loops[k] for k, count in touches.items() if count > 1]
 
 
-def _lengthened(chain: Trace) -> list[Point]:
-    """With a small hook at each end, which crosses whatever line the end touches, from any side."""
-    points, r = chain.path.flattened(), 1.5 * TOUCHING
-    first, last = ([(x + r, y + r), (x - r, y + r), (x - r, y - r), (x + r, y - r)] for x, y in (points[0], points[-1]))
-    return [first[0], *first[::-1], *points, *last, last[0]]
+def _with_whiskers(chain: Trace) -> list[list[Point]]:
+    """The chain, and at each end short lines ahead and aside, which cross whatever the end nearly touches."""
+    points = chain.points
+    lines = [points]
+    for (x, y), before in ((points[0], points[1]), (points[-1], points[-2])):
+        dx, dy = (1.5 * TOUCHING * step for step in Line(before, (x, y)).direction_at(1))
+        lines += [[(x, y), tip] for tip in ((x + dx, y + dy), (x - dy, y + dx), (x + dy, y - dx))]
+    return lines

@@ -1,0 +1,91 @@
+"""Small drawings, made on the spot."""
+
+import io
+
+import ezdxf
+import shapely
+
+from opennest.formats.parts import read_parts
+
+
+def dxf_bytes(draw, version="R2010", units=4, binary=False):
+    """`draw` takes the model space."""
+    document = ezdxf.new(version, units=units)
+    draw(document.modelspace())
+    stream = io.BytesIO() if binary else io.StringIO()
+    document.write(stream, fmt="bin" if binary else "asc")
+    return stream.getvalue() if binary else document.encode(stream.getvalue())
+
+
+def read_dxf(draw, **options):
+    return read_parts("plate.dxf", dxf_bytes(draw), **options)
+
+
+def svg_bytes(body, size='width="200mm" height="100mm" viewBox="0 0 200 100"', paint='fill="none" stroke="#000"'):
+    spaces = 'xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {spaces} {size} {paint}>\n{body}\n</svg>\n'.encode()
+
+
+def read_svg(body, **options):
+    return read_parts("plate.svg", svg_bytes(body), **options)
+
+
+def box(space, left, bottom, right, top, **attributes):
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+    return space.add_lwpolyline(corners, close=True, dxfattribs=attributes)
+
+
+def only_shape(imported):
+    (part,) = imported.parts
+    assert part.quantity == 1
+    return part.shape
+
+
+def summary(imported):
+    """Quantity, holes and rounded area of each part."""
+    return [(part.quantity, len(part.shape.holes), round(part.shape.area)) for part in imported.parts]
+
+
+def says(imported, words):
+    return any(words in warning for warning in imported.warnings)
+
+
+def distance_from(path, points):
+    """The farthest that a closed path and the ring through the points stray from each other, their boxes aligned."""
+    ring, true = shapely.LinearRing(path.flattened(0.0002)), shapely.LinearRing(points)
+    shift = [true.centroid.x - ring.centroid.x, true.centroid.y - ring.centroid.y]
+    ring = shapely.transform(ring, lambda xy: xy + shift)
+    return shapely.hausdorff_distance(shapely.segmentize(ring, 0.5), true)
+
+
+def assert_sound(shape):
+    """What kerf offsetting relies on."""
+    holes = [hole.path.flattened() for hole in shape.holes]
+    assert shapely.Polygon(shape.outline.path.flattened(), holes).is_valid
+    assert shape.area > 0
+    assert max(abs(shape.box.left), abs(shape.box.bottom)) < 1e-6
+    assert min(piece.length for contour in shape.contours for piece in contour.path.segments) > 0.004
+
+
+def busy_plate(space):
+    """A bit of everything."""
+    space.add_lwpolyline([(0, 0, 0), (90, 0, 0.5), (90, 60, 0)], "xyb")
+    space.add_line((90, 60), (0, 60))
+    space.add_spline([(0, 60), (-8, 40), (4, 20), (0, 0)])
+    space.add_ellipse((30, 30), (10, 0), 0.5)
+    block = space.doc.blocks.new("BOLT")
+    block.add_circle((0, 0), 2)
+    space.add_blockref("BOLT", (60, 10)).grid((2, 2), (12, 12))
+    space.add_line((50, 0), (50, 60), {"layer": "BEND", "color": 1})
+    space.add_arc((70, 45), 6, 0, 200)
+
+
+BUSY_SVG = svg_bytes(
+    """<style>.off { display: none } g > .cut { stroke: red }</style>
+<defs><circle id="bolt" r="2"/></defs>
+<g transform="translate(20 10) rotate(5)">
+<path class="cut" d="M0 0h80a10 12 0 0 1 10 12v40C60 70 30 40 0 55z m20 10 q10 -5 20 0 t0 10 H20z"/>
+<use xlink:href="#bolt" x="60" y="20"/><use href="#bolt" x="70" y="20"/><rect class="off" width="5" height="5"/>
+<g inkscape:groupmode="layer" inkscape:label="Engrave"><polyline points="10,30 20,40 30,30"/></g>
+</g>"""
+)

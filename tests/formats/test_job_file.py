@@ -1,0 +1,147 @@
+import base64
+import contextlib
+import dataclasses
+import json
+import re
+import typing
+import zlib
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from opennest import HandPoint, InputError, Job, Material, Part, Placement, Shape, Sheet, Stock, check, polygon
+from opennest.formats import job_file
+from opennest.formats.job_file import dump_job, load_job
+
+SAMPLE = (Path(__file__).parent / "samples/version-1.opennest").read_bytes()
+
+
+def edited(place, value):
+    document = json.loads(SAMPLE)
+    *steps, last = place
+    holder = document
+    for step in steps:
+        holder = holder[step]
+    if value is ...:
+        del holder[last]
+    else:
+        holder[last] = value
+    return json.dumps(document).encode()
+
+
+def places_in(value, above=()):
+    members = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    for key, member in members:
+        yield (*above, key)
+        yield from places_in(member, (*above, key))
+
+
+PLACES = list(places_in(json.loads(SAMPLE)))
+
+
+def test_version_1_still_means_what_it_did():
+    job = load_job("sample", SAMPLE)
+    part, sheet = job.parts[0], job.sheets[0]
+    assert (part.name, part.quantity, part.material) == ("Lasche ä", 4, Material("steel", 3))
+    assert part.shape.area == pytest.approx(3627.26, abs=0.01)
+    hand_points = (HandPoint(1, (28, 20)),), (HandPoint(0, (10, 0)),)
+    assert sheet.placements[0] == Placement(0, 150.25, 100, 180, True, True, True, *hand_points)
+    assert [placement.tabs for placement in sheet.placements[1:]] == [(), None]
+    assert (job.parts[1].quantity, job.parts[1].mirror, job.stock[1].is_roll) == (0, False, True)
+    assert (job.sources[0].data, job.machine.rows[0].kerf) == (b"<svg/>", 0.2)
+    assert set(PLACES) <= set(places_in(json.loads(dump_job(job))))
+    assert load_job("again", dump_job(job)) == job
+
+
+def test_the_kept_samples_use_every_field_of_the_model():
+    def fields_of(kind):
+        for member in typing.get_args(kind):
+            yield from fields_of(member)
+        if dataclasses.is_dataclass(kind):
+            for name, hint in typing.get_type_hints(kind).items():
+                yield name
+                yield from fields_of(hint)
+
+    assert set(fields_of(Job)) - {place[-1] for place in PLACES} == set()
+
+
+@given(st.text(), st.floats(-1e6, 1e6), st.floats(0.001, 1e5), st.floats(-720, 720))
+def test_a_job_comes_back_exactly(name, x, side, angle_deg):
+    part = Part(name, Shape.of(polygon([(0, 0), (side, 0), (0, side / 3)])))
+    job = Job([part], [Stock(side, side)], sheets=[Sheet(0, (Placement(0, x, -x / 7, angle_deg),))], name=name)
+    assert load_job("job", dump_job(job)) == job
+
+
+def test_an_empty_job_comes_back():
+    assert load_job("job", dump_job(Job())) == Job()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_an_editor_may_save_it_again(encoding):
+    text = json.dumps(json.loads(SAMPLE), indent=2, sort_keys=True, ensure_ascii=False).replace("\n", "\r\n")
+    assert load_job("job", text.replace(".0,", ",").encode(encoding)) == load_job("job", SAMPLE)
+
+
+OUTLINE = "parts", 0, "shape", "outline", "path"
+PLACEMENT = "sheets", 0, "placements", 0
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "is empty"),
+        (SAMPLE[:500], "cut short"),
+        (b"[]", "not an OpenNest job"),
+        (b"[" * 100_000, "damaged"),
+        (SAMPLE.replace(b"\\u00e4", b"\xe4"), "not UTF-8"),
+        (SAMPLE.replace(b'"repeat":2', b'"repeat":2,"repeat":3'), "'repeat' twice"),
+        (edited(["version"], 2), "newer OpenNest"),
+        (edited(["version"], "1"), "its version"),
+        (edited(["parts", 0, "quantiy"], 3), "parts[0] has the unknown key 'quantiy'"),
+        (edited(["parts", 0, "shape"], ...), "parts[0] lacks 'shape'"),
+        (edited(["parts", 0, "quantity"], -1), "parts[0] is wrong. The quantity"),
+        (edited(["parts", 0, "quantity"], True), "parts[0].quantity must be a whole number"),
+        (edited(["units"], "cubit"), "units must be one of mm, inch"),
+        (edited([*PLACEMENT, "x"], float("nan")), "sheets[0].placements[0].x must be a number"),
+        (edited([*PLACEMENT, "x"], "12"), "must be a number, not '12'"),
+        (edited([*PLACEMENT, "part"], 2), "names part 2"),
+        (edited([*PLACEMENT, "part"], -1), "names part -1"),
+        (edited([*PLACEMENT, "starts", 0, "contour"], 2), "names contour 2"),
+        (edited(["sheets", 0, "stock"], 5), "names stock 5"),
+        (edited([*OUTLINE, "vertices"], []), "fewer than two points"),
+        (edited([*OUTLINE, "vertices", 1], [1, 2]), "vertices[1] must be a list of 3"),
+        (edited([*OUTLINE, "vertices", 1, 2], 1e9), "larger than"),
+        (edited([*OUTLINE, "closed"], False), "must be closed"),
+        (edited(["sources", 0, "data"], "!"), "not a packed file"),
+        (edited(["machine", "rows", 0, "feed"], 0), "machine.rows[0] is wrong"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_damaged_file_is_refused_with_its_name_and_the_cause(data, cause):
+    with pytest.raises(InputError, match=f"^mine.opennest .*{re.escape(cause)}"):
+        load_job("mine.opennest", data)
+
+
+def test_packed_drawings_cannot_unpack_past_the_limit(monkeypatch):
+    monkeypatch.setattr(job_file, "MOST_JSON_BYTES", 1000)
+    packed = base64.b64encode(zlib.compress(bytes(600))).decode()
+    with pytest.raises(InputError, match=r"sources\[1\].data is too large"):
+        load_job("job", edited(["sources"], [{"name": name, "data": packed} for name in "ab"]))
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(PLACES), st.sampled_from([..., None, True, -1, 0, 1e-300, 1e9, 10**30, "", "\ud800", [], {}, [[]]])
+)
+def test_any_edit_gives_a_job_that_can_be_checked_or_a_clear_error(place, value):
+    with contextlib.suppress(InputError):
+        job = load_job("job", edited(place, value))
+        assert all(finding.message.encode() for finding in check(job))
+
+
+def test_the_manuals_example_is_a_valid_job():
+    manual = (Path(__file__).parents[2] / "docs/formats.md").read_text("utf-8")
+    job = load_job("example", re.search(r"```json(.*?)```", manual, re.DOTALL)[1].encode())
+    assert (job.placed_counts(), check(job)) == ({0: 2}, [])

@@ -1,0 +1,123 @@
+import { useId, useState } from "preact/hooks";
+import { Button } from "../controls/Button.tsx";
+import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { Select } from "../controls/fields.tsx";
+import { formatLength, MM_PER_INCH, unitName } from "../state/format.ts";
+import { ask, send } from "../state/job.ts";
+import type { Shape } from "../state/view.ts";
+import { ShapePicture, sizeOf } from "./lists.tsx";
+import { useAnswer } from "./useAnswer.ts";
+
+interface Field {
+  name: string;
+  label: string;
+  default: number | string;
+  kind: "length" | "length or 0" | "count" | "edge";
+}
+
+interface Kind {
+  kind: string;
+  title: string;
+  fields: Field[];
+  shape: Shape;
+}
+
+const STEPS_PER_INCH = 8;
+
+function startingText(field: Field): string {
+  if (!field.kind.startsWith("length")) return String(field.default);
+  const step = unitName.value === "in" ? MM_PER_INCH / STEPS_PER_INCH : 1;
+  return formatLength(Math.round(Number(field.default) / step) * step);
+}
+
+/** Built-in shapes, drawn again at every keystroke. */
+export function ShapeDialog() {
+  const catalogue = useAnswer(() => ask<{ kinds: Kind[]; edges: string[] }>("importing.shapes"), []).value;
+  const [kind, setKind] = useState("rectangle");
+  const [typed, setTyped] = useState<Record<string, Record<string, string>>>({});
+  const [name, setName] = useState("");
+  const [quantity, setQuantity] = useState("1");
+  const fields = catalogue?.kinds.find((each) => each.kind === kind)?.fields ?? [];
+  const values = Object.fromEntries(
+    fields.map((field) => [field.name, typed[kind]?.[field.name] ?? startingText(field)]),
+  );
+  const { value, problem, current } = useAnswer(
+    () => ask<{ name: string; shape: Shape }>("importing.preview_shape", { kind, values }),
+    [kind, values],
+  );
+  const set = (field: string) => (text: string) => setTyped({ ...typed, [kind]: { ...values, [field]: text } });
+  const add = async () => (await send("importing.add_shape", { kind, values, quantity, name })) && closeDialog();
+  const edges = catalogue?.edges.map((edge) => [edge, edge[0]?.toUpperCase() + edge.slice(1)] as const) ?? [];
+  const actions = (
+    <>
+      <Button onClick={closeDialog}>Cancel</Button>
+      <Button kind="primary" disabled={!catalogue || (current && !!problem)} onClick={add}>
+        Add to the job
+      </Button>
+    </>
+  );
+  return (
+    <Dialog wide title="Add a shape" actions={actions}>
+      <div class="import-kinds">
+        {catalogue?.kinds.map((each) => (
+          <Button key={each.kind} pressed={each.kind === kind} onClick={() => setKind(each.kind)}>
+            <ShapePicture shape={each.shape} />
+            {each.title}
+          </Button>
+        ))}
+      </div>
+      <div class="import-columns">
+        <figure class={problem ? "import-figure import-preview out-of-date" : "import-figure import-preview"}>
+          {value && <ShapePicture shape={value.shape} label="Preview" />}
+          <figcaption class={problem ? "problem" : "hint"} aria-live="polite">
+            {problem || (value && <strong>{sizeOf(value.shape)}</strong>)}
+          </figcaption>
+        </figure>
+        <div class="import-fields">
+          {fields.map(({ name: field, label, kind: holds }) => {
+            const common = { label, value: values[field] ?? "", onChange: set(field) };
+            if (holds === "edge") return <Select key={field} options={edges} {...common} />;
+            return <LiveField key={field} unit={holds === "count" ? "" : unitName.value} {...common} />;
+          })}
+          <hr />
+          <LiveField label="Name" value={name} placeholder={value?.name} onChange={setName} />
+          <LiveField label="Quantity" value={quantity} onChange={setQuantity} />
+          {kind === "board" && (
+            <p class="hint">
+              Fingers mate with slots on an edge of the same length. Their depth is the other board's thickness.
+            </p>
+          )}
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+interface LiveProps {
+  label: string;
+  value: string;
+  unit?: string;
+  placeholder?: string;
+  onChange: (text: string) => void;
+}
+
+/** Unlike the job's fields, it reports every keystroke. */
+function LiveField({ label, unit, onChange, ...rest }: LiveProps) {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <div class="field-box">
+        <input
+          id={id}
+          type="text"
+          autocomplete="off"
+          onFocus={(event) => event.currentTarget.select()}
+          onInput={(event) => onChange(event.currentTarget.value)}
+          {...rest}
+        />
+        {unit && <span class="unit">{unit}</span>}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+// Bringing parts in: files, a pasted cut list, built-in shapes, and the way to each file's import view.
+
+import "./import.css";
+import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import { Button, IconButton } from "../controls/Button.tsx";
+import { openDialog } from "../controls/Dialog.tsx";
+import { toast } from "../controls/toasts.tsx";
+import { counted } from "../state/format.ts";
+import { ask, nesting, revision, send, view } from "../state/job.ts";
+import { FileDialog, RefusedFileDialog } from "./FileDialog.tsx";
+import { PasteDialog } from "./PasteDialog.tsx";
+import { rememberedRoles } from "./remembered.ts";
+import { ShapeDialog } from "./ShapeDialog.tsx";
+
+interface Added {
+  refused: { file: number; message: string; can_show: boolean }[];
+  warned: { name: string; warnings: string[] }[];
+}
+
+const MOST_TOLD_ONE_BY_ONE = 2;
+const warnedFiles = signal<string[]>([]);
+
+/** Drawings and cut lists that were chosen or dropped. */
+export async function addFiles(files: File[]): Promise<void> {
+  const reply = await send<Added>("importing.add_files", { remembered: rememberedRoles() }, files);
+  const { warned = [], refused = [] } = reply ?? {};
+  if (warned.length > MOST_TOLD_ONE_BY_ONE) {
+    toast(`${counted(warned.length, "file")} have warnings. Press the sign beside a part to see them.`, "warning");
+  } else {
+    for (const { name, warnings } of warned) {
+      const more = warnings.length > 1 ? ` (and ${counted(warnings.length - 1, "more warning")})` : "";
+      toast(`${name}: ${warnings[0]}${more}`, "warning", {
+        label: "Show",
+        run: () => openDialog(<FileDialog name={name} />),
+      });
+    }
+  }
+  for (const { file, message, can_show } of refused.slice(0, MOST_TOLD_ONE_BY_ONE)) {
+    const run = () => openDialog(<RefusedFileDialog file={files[file] as File} />);
+    toast(message, "error", can_show ? { label: "Show", run } : undefined);
+  }
+  const others = refused.slice(MOST_TOLD_ONE_BY_ONE).map(({ file }) => files[file]?.name);
+  if (others.length) toast(`Not read either: ${others.join(", ")}. Add one alone to see why.`, "error");
+}
+
+/** Text that is pasted anywhere but into a field is taken as a cut list. */
+function takePaste(event: ClipboardEvent): void {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!text.trim() || document.querySelector("dialog[open]")) return;
+  if (event.target instanceof Element && event.target.closest("input:not([type=file]), textarea")) return;
+  event.preventDefault();
+  openDialog(<PasteDialog pasted={text} />);
+}
+
+/** Beside "Add parts". */
+export function ImportTools() {
+  useEffect(() => {
+    document.addEventListener("paste", takePaste);
+    return () => document.removeEventListener("paste", takePaste);
+  }, []);
+  const hasFiles = view.value.parts.some(({ source }) => source);
+  useEffect(() => {
+    if (!hasFiles) return;
+    ask<{ names: string[] }>("importing.warned").then(({ names }) => {
+      warnedFiles.value = names;
+    }, console.warn);
+  }, [hasFiles, nesting.value || revision.value]);
+  return (
+    <>
+      <Button title="A rectangle, disc, flange or other shape" onClick={() => openDialog(<ShapeDialog />)}>
+        Shape
+      </Button>
+      <Button title="Paste a cut list from a spreadsheet" onClick={() => openDialog(<PasteDialog />)}>
+        Paste
+      </Button>
+    </>
+  );
+}
+
+/** In a part's row of the parts list. */
+export function PartSource({ part }: { part: number }) {
+  const name = view.value.parts[part]?.source;
+  if (!name) return null;
+  const warned = warnedFiles.value.includes(name);
+  return (
+    <span class={warned ? "import-warned" : "import-source"}>
+      <IconButton
+        icon={warned ? "warning" : "file"}
+        label={warned ? `Warnings of ${name}` : `How ${name} was read`}
+        onClick={() => openDialog(<FileDialog name={name} />)}
+      />
+    </span>
+  );
+}
