@@ -54,7 +54,7 @@ class BeamLoop:
         leads = row.outline if self.loop.kind == "outline" else (self.loop.circle and row.round_hole) or row.hole
         if machine.compensation == "controller" and leads.lead_in.kind == "arc" and row.kerf:
             # Controllers switch compensation on along a straight move.
-            return replace(leads, lead_in=replace(leads.lead_in, kind="line-arc", sweep_deg=90, length=2 * row.kerf))
+            return replace(leads, lead_in=replace(leads.lead_in, kind="line-arc", sweep_deg=90, length=3 * row.kerf))
         return leads
 
     def _whole(self) -> Cut:

@@ -11,14 +11,25 @@ from opennest.geometry.box import Point
 from opennest.geometry.crossings import extended_crossings, turn_between
 from opennest.geometry.offset import SPECK, beside
 from opennest.geometry.segments import Arc, Line, Segment
+from opennest.geometry.tolerance import SAME_POINT
 
 _JOINED = 2 * SPECK
 _SHARPEST = math.radians(160)
+_SHORTEST_ENTRY = 2.0
+"""In radii."""
+
+_SHORTEST_MOVE = 0.05
+"""Rounding turns a shorter move so far that the controller takes it for a corner."""
 
 
 def compensated(moves: list[Move], radius: float, scrap: int) -> Compensated | None:
     entry = moves[0].segment
-    if moves[0].role != "lead-in" or not isinstance(entry, Line) or entry.length <= radius:
+    if moves[0].role != "lead-in" or not isinstance(entry, Line) or entry.length <= _SHORTEST_ENTRY * radius:
+        return None
+    moves = _with_long_second(moves)
+    # Controllers differ in how they turn off the entry; a long move after it gives any of them room.
+    turn = turn_between(entry.direction_at(1), moves[1].segment.direction_at(0))
+    if abs(turn) > SPECK and moves[1].segment.length < 2 * radius:
         return None
     kept: list[Move] = []
     rolled = False
@@ -38,10 +49,19 @@ def compensated(moves: list[Move], radius: float, scrap: int) -> Compensated | N
             piece = piece._replace(start=kept[-1].segment.end)
         kept.append(move._replace(segment=piece))
         rolled = False
-    if rolled or any(isinstance(m.segment, Arc) and abs(m.segment.sweep) >= math.tau - SPECK for m in kept):
+    if rolled or any(move.segment.length < _SHORTEST_MOVE for move in kept):
         return None
     kept[0] = kept[0]._replace(segment=Line(entry.start, kept[0].segment.end))
     return Compensated("left" if scrap > 0 else "right", tuple(kept))
+
+
+def _with_long_second(moves: list[Move]) -> list[Move]:
+    """On a circle, the place where its two arcs happen to meet may lie just after the start."""
+    arcs = [move.segment for move in moves[1:3] if isinstance(move.segment, Arc) and move.role == moves[1].role]
+    if len(arcs) < 2 or math.dist(arcs[0].centre, arcs[1].centre) > SAME_POINT:
+        return moves
+    both = Arc(arcs[0].start, arcs[1].end, arcs[0].centre, arcs[0].sweep + arcs[1].sweep)
+    return [moves[0], *(moves[1]._replace(segment=both.between(t, t + 0.5)) for t in (0, 0.5)), *moves[3:]]
 
 
 def _inside_corner(before: Segment, after: Segment, radius: float, scrap: int) -> Point | None:

@@ -9,6 +9,9 @@ from opennest.geometry.region import Region
 from opennest.geometry.tolerance import CONTACT, FLATTENING
 from opennest.geometry.walk import Span, Walk, outside_spans
 
+_OVERLAP = 1e-4
+"""So that the spans on two pieces in a row leave nothing open at the joint."""
+
 
 def crowded_spans(site: Site) -> dict[tuple[Copy, Loop], list[Span]]:
     """The stretches of loops whose kerf would enter another part. A layout that passes its checks has none."""
@@ -54,5 +57,5 @@ def _spans_inside(walk: Walk, zone: Region) -> list[Span]:
         if piece.box.meets(zone.box) and zone.intersects(line := Region.lines([piece.flattened(FLATTENING)])):
             for chain in zone.intersection(line).chains():
                 first, last = sorted(low + piece.nearest_t(point) * piece.length for point in (chain[0], chain[-1]))
-                spans.append((first, last))
+                spans.append((first - _OVERLAP, last + _OVERLAP))
     return spans

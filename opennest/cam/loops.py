@@ -70,7 +70,9 @@ class Loop:
     def deepest(self) -> tuple[Point, float]:
         """The centre and radius of the largest circle inside."""
         box = self.path.box
-        return self.circle or self.inside.deepest_point(max(min(box.width, box.height) / 20, self.size / 500))
+        if self.circle or self.inside.is_empty:
+            return self.circle or (self.path.start, 0.0)
+        return self.inside.deepest_point(max(min(box.width, box.height) / 20, self.size / 500))
 
 
 @dataclass(frozen=True, eq=False)

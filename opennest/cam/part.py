@@ -48,8 +48,9 @@ class PartPlanner:
         self.tabs, self.notes = place_tabs(site)
         self._crowded = crowded_spans(site)
         kinds = site.machine.order.start_kinds
-        if site.machine.compensation == "controller" and not site.is_router:
-            # The controller, not the program, goes round a corner, so a cut cannot close on one.
+        ends = {leads.lead_out.kind for leads in (site.row.outline, site.row.hole) if site.machine.leads}
+        if not site.is_router and (site.machine.compensation == "controller" or "microtab" in ends):
+            # Neither can close on a corner: the controller turns it by itself, and a microtab there holds nothing.
             kinds = [kind for kind in kinds if kind in ("line", "arc")] or ["line", "arc"]
         self._start_kinds = tuple(kinds)
         self._hole_orders: dict[tuple[Pattern, Point], list[Loop]] = {}

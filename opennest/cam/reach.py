@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from opennest.cam.loops import Loop, Pattern
 from opennest.geometry.box import Point
-from opennest.geometry.crossings import turn_between
+from opennest.geometry.crossings import distance_to, turn_between
 from opennest.geometry.edges import Edges
 from opennest.geometry.path import Path
 from opennest.geometry.segments import Arc, Line
@@ -14,6 +14,9 @@ from opennest.geometry.segments import Arc, Line
 _LEAST_CORNER = math.radians(30)
 _SHARPEST_CORNER = math.radians(125)
 """Relief of a corner that turns further than this would tear out much of its sides."""
+
+_PLAY = 0.2
+"""How far, in radii, a dog-bone may start from the middle of its corner."""
 
 _LEAST_LEFT = 0.05
 _MOST_PLACES = 20
@@ -29,17 +32,15 @@ class Dogbone(NamedTuple):
 def dogbones_of(loop: Loop) -> tuple[Dogbone, ...]:
     """At each inside corner, the tool goes straight at it until it touches."""
     radius, found = loop.width / 2, []
-    for corner, turn in _inside_corners(loop.drawn, radius):
-        expected = radius / math.cos(turn / 2)
-        if not loop.edges.near_point(corner, 1.2 * expected):
+    for corner, (dx, dy), turn in _inside_corners(loop.drawn, radius):
+        depth = radius / math.cos(turn / 2)
+        if not loop.edges.near_point(corner, depth + _PLAY * radius):
             continue
-        along = loop.walk.locate(corner)
+        middle, along = Line(corner, (corner[0] - dy * depth, corner[1] + dx * depth)), loop.walk.locate(corner)
         way = Line(loop.walk.point_at(along), corner)
-        if way.length > radius + _LEAST_LEFT:
-            way = way.between(0, 1 - radius / way.length)
-            # In a slot narrower than the tool, it would take the other wall too.
-            if not loop.drawn_edges.near_point(way.end, 0.85 * radius * math.cos(turn / 2)):
-                found.append(Dogbone(along, way))
+        # Off the middle of the corner, something else stopped the tool, and relief would cut into that.
+        if way.length > radius + _LEAST_LEFT and distance_to(middle, way.start) < _PLAY * radius:
+            found.append(Dogbone(along, way.between(0, 1 - radius / way.length)))
     return tuple(found)
 
 
@@ -65,11 +66,13 @@ def unreached(pattern: Pattern, *, router: bool, dogbones: bool) -> list[tuple[i
     return found
 
 
-def _inside_corners(drawn: Path, radius: float) -> list[tuple[Point, float]]:
-    """With how far each turns. A fillet tighter than the tool is a corner too."""
+def _inside_corners(drawn: Path, radius: float) -> list[tuple[Point, Point, float]]:
+    """Each with the direction half way through its turn, and that turn. A fillet tighter than the tool is one too."""
     corners = []
     for index, piece in enumerate(drawn.segments):
-        corners.append((piece.start, turn_between(drawn.segments[index - 1].direction_at(1), piece.direction_at(0))))
+        before, after = drawn.segments[index - 1].direction_at(1), piece.direction_at(0)
+        half_way = Line((0, 0), (before[0] + after[0], before[1] + after[1])).direction_at(0)
+        corners.append((piece.start, half_way, turn_between(before, after)))
         if isinstance(piece, Arc) and piece.radius < radius:
-            corners.append((piece.point_at(0.5), piece.sweep))
-    return [(corner, turn) for corner, turn in corners if _LEAST_CORNER <= turn <= _SHARPEST_CORNER]
+            corners.append((piece.point_at(0.5), piece.direction_at(0.5), piece.sweep))
+    return [corner for corner in corners if _LEAST_CORNER <= corner[2] <= _SHARPEST_CORNER]

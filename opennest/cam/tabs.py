@@ -2,12 +2,13 @@
 
 import math
 from functools import lru_cache
+from itertools import chain
 
 from opennest.cam.lead_shapes import Frame
 from opennest.cam.loops import Loop
 from opennest.cam.site import Copy, Site
 from opennest.cam.toolpath import Note
-from opennest.geometry.box import Box, Point
+from opennest.geometry.box import Box
 from opennest.geometry.crossings import distance_to, turn_between
 from opennest.geometry.segments import Arc
 from opennest.geometry.walk import Walk
@@ -18,6 +19,9 @@ TabPlaces = dict[tuple[Copy, Loop], tuple[float, ...]]
 _MOST_SHARE = 0.7
 """Of a loop that its tabs may take up."""
 
+_APART = 1.3
+"""The least from one tab's middle to the next, in gaps."""
+
 _MOST_TRIES = 40
 _CORNER = math.radians(40)
 _WEB = 0.25
@@ -25,54 +29,95 @@ _WEB = 0.25
 
 
 def place_tabs(site: Site) -> tuple[TabPlaces, list[Note]]:
-    places: TabPlaces = {}
-    notes = []
+    """Those set by hand go first, so that the rest can fit in with them."""
+    placer = _Placer(site)
     for copy in site.copies:
-        for loop in copy.pattern.loops if site.machine.tabs or copy.placement.tabs else ():
-            if copy.placement.tabs is not None:
-                found = copy.by_hand(copy.placement.tabs, loop) if loop.kind != "drill" else []
-            else:
-                wanted = _wanted(site, copy, loop)
-                found = _spread(site, copy, loop, wanted) if wanted else []
-                if len(found) < min(wanted, site.machine.tab.count):
-                    message = f"'{copy.part.name}' has room for {len(found)} tabs on a contour, not {wanted}."
-                    notes.append(Note("tab", message, copy.to_sheet.apply(loop.path.start), copy.index, loop.contour))
-            if found:
-                places[copy, loop] = tuple(found)
-    for (copy, loop), found_on in list(places.items()):
-        for along in () if site.is_secluded(copy, loop) else found_on:
-            notes += _bridge(site, copy, copy.to_sheet.apply(loop.walk.point_at(along)), places)
-    return places, notes
+        for loop in copy.pattern.loops if copy.placement.tabs else ():
+            for along in copy.by_hand(copy.placement.tabs or (), loop) if loop.kind != "drill" else ():
+                placer.add(copy, loop, along)
+    for copy in site.copies:
+        for loop in copy.pattern.loops if site.machine.tabs and copy.placement.tabs is None else ():
+            placer.spread(copy, loop)
+    return placer.places, placer.notes
 
 
-def _wanted(site: Site, copy: Copy, loop: Loop) -> int:
-    rules = site.machine.tab
-    sized = rules.holes and rules.least_hole <= loop.size <= (rules.greatest_hole or math.inf)
-    # A part in a hole is tabbed to the slug, so the slug must stay too.
-    if loop.kind == "drill" or (loop.kind == "hole" and not sized and (copy, loop) not in site.occupied):
-        return 0
-    return max(rules.count, round(loop.walk.length / rules.every) if rules.every else 0)
+class _Placer:
+    """Where a neighbour's cut would take the scrap from behind a tab, the neighbour gets a tab to meet it."""
 
+    def __init__(self, site: Site) -> None:
+        self.site, self.rules = site, site.machine.tab
+        self.gap = self.rules.width + site.width
+        self.places: TabPlaces = {}
+        self.notes: list[Note] = []
 
-def _spread(site: Site, copy: Copy, loop: Loop, wanted: int) -> list[float]:
-    gap = site.machine.tab.width + site.width
-    count = min(wanted, int(_MOST_SHARE * loop.walk.length / gap))
-    secluded = site.is_secluded(copy, loop)
+    def spread(self, copy: Copy, loop: Loop) -> None:
+        wanted, length = self._wanted(copy, loop), loop.walk.length
+        count = min(wanted, int(_MOST_SHARE * length / self.gap))
+        met = self.places.get((copy, loop), ())
+        for middle, choices in _choices(loop, count, self.rules.width):
+            if any(abs(math.remainder(along - middle, length)) < length / count / 2 for along in met):
+                continue
+            if free := [along for along in choices if self._distance(copy, loop, along) > _APART * self.gap]:
+                firm = (along for along in free if self._is_firm(copy, loop, along))
+                meetable = (along for along in free if all(self._can_meet(*m) for m in self._facing(copy, loop, along)))
+                self.add(copy, loop, next(chain(firm, meetable, free)))
+        if (placed := len(self.places.get((copy, loop), ()))) < min(wanted, self.rules.count):
+            message = f"A contour of '{copy.part.name}' has room for only {placed} of its {wanted} tabs."
+            self.notes.append(Note("tab", message, copy.to_sheet.apply(loop.path.start), copy.index, loop.contour))
 
-    def is_firm(along: float) -> bool:
-        frame = Frame(loop.walk.point_at(along), loop.walk.direction_at(along), loop.scrap)
-        roots = (frame.point(x * gap / 2, site.width / 2) for x in (0, -1, 1))
-        return all(site.is_open(copy, root, (1 + _WEB) * site.width) for root in roots)
+    def add(self, copy: Copy, loop: Loop, along: float) -> None:
+        self.places[copy, loop] = (*self.places.get((copy, loop), ()), along)
+        for other, their_loop, there in self._facing(copy, loop, along):
+            if not self._can_meet(other, their_loop, there):
+                message = f"A tab of '{copy.part.name}' holds little: the cut round '{other.part.name}' passes it."
+                at = copy.to_sheet.apply(loop.walk.point_at(along))
+                self.notes.append(Note("tab", message, at, copy.index, loop.contour))
+            elif self._distance(other, their_loop, there) > self.gap and other.placement.tabs is None:
+                self.places[other, their_loop] = (*self.places.get((other, their_loop), ()), there)
 
-    chosen = []
-    for choices in _choices(loop, count, site.machine.tab.width):
-        chosen.append(choices[0] if secluded else next(filter(is_firm, choices), choices[0]))
-    return chosen
+    def _wanted(self, copy: Copy, loop: Loop) -> int:
+        rules = self.rules
+        sized = rules.holes and rules.least_hole <= loop.size <= (rules.greatest_hole or math.inf)
+        # A part in a hole is tabbed to the slug, so the slug must stay too.
+        if loop.kind == "drill" or (loop.kind == "hole" and not sized and (copy, loop) not in self.site.occupied):
+            return 0
+        return max(rules.count, round(loop.walk.length / rules.every) if rules.every else 0)
+
+    def _distance(self, copy: Copy, loop: Loop, along: float) -> float:
+        """Along the loop, to its nearest tab so far."""
+        known = self.places.get((copy, loop), ())
+        return min((abs(math.remainder(along - other, loop.walk.length)) for other in known), default=math.inf)
+
+    def _is_firm(self, copy: Copy, loop: Loop, along: float) -> bool:
+        site, frame = self.site, Frame(loop.walk.point_at(along), loop.walk.direction_at(along), loop.scrap)
+        roots = (frame.point(x * self.gap / 2, site.width / 2) for x in (0, -1, 1))
+        return site.is_secluded(copy, loop) or all(site.is_open(copy, root, (1 + _WEB) * site.width) for root in roots)
+
+    def _can_meet(self, copy: Copy, loop: Loop, along: float) -> bool:
+        """Whether a tab is there already, or there is room for one."""
+        distance = self._distance(copy, loop, along)
+        if distance < self.rules.width / 4:
+            return True
+        if copy.placement.tabs is not None:
+            by_hand = copy.by_hand(copy.placement.tabs, loop)
+            return any(abs(math.remainder(along - other, loop.walk.length)) < self.rules.width / 4 for other in by_hand)
+        return distance > _APART * self.gap and loop.walk.length * _MOST_SHARE > self.gap
+
+    def _facing(self, copy: Copy, loop: Loop, along: float) -> list[tuple[Copy, Loop, float]]:
+        """The places on neighbours' loops that pass close behind a tab."""
+        site, at, found = self.site, copy.to_sheet.apply(loop.walk.point_at(along)), []
+        reach = (1 + _WEB) * site.width
+        for other in () if site.is_secluded(copy, loop) else site.neighbours(copy, Box(*at, *at).grown(2 * reach)):
+            there = other.from_sheet.apply(at)
+            for theirs in other.pattern.loops:
+                if theirs.path.box.grown(reach).holds(Box(*there, *there)) and theirs.edges.near_point(there, reach):
+                    found.append((other, theirs, theirs.walk.locate(there)))
+        return found
 
 
 @lru_cache(maxsize=4096)
-def _choices(loop: Loop, count: int, width: float) -> list[list[float]]:
-    """For each tab, the good places in its share of the loop, best first; or else the least bad."""
+def _choices(loop: Loop, count: int, width: float) -> list[tuple[float, list[float]]]:
+    """For each tab, the middle of its share of the loop, and the good places there (or the least bad), best first."""
     walk, gap = loop.walk, width + loop.width
     longest = max(range(len(walk.pieces)), key=lambda index: walk.pieces[index].length)
     first = walk.starts[longest] + walk.pieces[longest].length / 2
@@ -86,7 +131,7 @@ def _choices(loop: Loop, count: int, width: float) -> list[list[float]]:
         # Small steps in bend do not count, so that on a plain curve the tabs stay even.
         scored = sorted(((int(4 * _bend(walk, along, gap) / _CORNER), along) for along in places), key=lambda s: s[0])
         standing = [(bend, along) for bend, along in scored if _stands(loop, along, width)] or scored
-        found.append([along for bend, along in standing if bend <= max(3, standing[0][0])])
+        found.append((first + number * share, [along for bend, along in standing if bend <= max(3, standing[0][0])]))
     return found
 
 
@@ -109,23 +154,3 @@ def _stands(loop: Loop, along: float, width: float) -> bool:
         if apart > 1.5 * reach and distance_to(piece, at) < reach:
             return False
     return True
-
-
-def _bridge(site: Site, copy: Copy, at: Point, places: TabPlaces) -> list[Note]:
-    """Where a neighbour's cut would take the scrap from behind a tab, the neighbour gets a tab to meet it."""
-    notes, reach = [], (1 + _WEB) * site.width
-    for other in site.neighbours(copy, Box(*at, *at).grown(reach + site.width)):
-        there = other.from_sheet.apply(at)
-        for loop in other.pattern.loops:
-            if not loop.path.box.grown(reach).holds(Box(*there, *there)) or not loop.edges.near_point(there, reach):
-                continue
-            along, known = loop.walk.locate(there), places.get((other, loop), ())
-            spot = loop.walk.point_at(along)
-            if any(math.dist(spot, loop.walk.point_at(k)) < site.machine.tab.width / 10 for k in known):
-                continue
-            if other.placement.tabs is None:
-                places[other, loop] = (*known, along)
-            else:
-                message = f"A tab of '{copy.part.name}' holds nothing: the cut round '{other.part.name}' passes it."
-                notes.append(Note("tab", message, at, copy.index))
-    return notes
