@@ -59,7 +59,7 @@ def _fuller_sheets(job: Job) -> Iterator[Layout | float]:
     sheet = job.sheets[0] if job.sheets else Sheet(0)
     room, kind = whole_room(job, sheet), (yield from kind_of(job, 0))
     gains = may_interlock(kind) or not room.is_clear
-    for effort in (BOXES_ONLY, QUICK, CAREFUL, THOROUGH) if gains else (BOXES_ONLY,):
+    for effort in (BOXES_ONLY, QUICK, CAREFUL, THOROUGH) if gains else (BOXES_ONLY, CAREFUL):
         added = yield from _filled(room, kind, Patterns(room.spacing, effort, room.box), MOST_QUANTITY)
         yield (with_added(sheet, added), *job.sheets[1:])
 

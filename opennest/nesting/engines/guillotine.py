@@ -1,7 +1,6 @@
 """Packs the parts' boxes so that edge-to-edge cuts set them free: for saws and cabinet work."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Sheet
@@ -9,13 +8,14 @@ from opennest.nesting.engine import Pause, Search
 from opennest.nesting.packing.goals import Draft, draft_of
 from opennest.nesting.packing.kinds import kinds_of
 from opennest.nesting.packing.pacing import MICROSECOND, paced
-from opennest.nesting.packing.panels import pack_panels, pack_panels_by_search
+from opennest.nesting.packing.panels import pack_panels
 from opennest.nesting.packing.saw import with_saw_cuts
+from opennest.nesting.packing.saw_repeats import better_repeats, is_large_order
 from opennest.nesting.packing.saw_search import better_drafts
 from opennest.nesting.packing.sheet_by_sheet import sheet_by_sheet, with_fillers
 from opennest.nesting.score import score
 
-_MANY_REPEATS = 4
+_REPEATS_SHARE = 0.7
 
 
 def guillotine(job: Job, search: Search) -> Iterator[Layout | Pause]:
@@ -36,13 +36,13 @@ def _sawn(job: Job, steps: Iterator[Layout | Pause | float]) -> Iterator[Layout 
 def _layouts(job: Job, search: Search) -> Iterator[Layout | Pause | float]:
     kinds = yield from kinds_of(job)
     layouts: list[Layout] = []
-    for pack in (pack_panels, partial(pack_panels_by_search, seed=search.seed)):
-        for step in sheet_by_sheet(job, kinds, pack):
+    for step in sheet_by_sheet(job, kinds, pack_panels):
+        layouts += [step] if isinstance(step, tuple) else []
+        yield step
+    if is_large_order(layouts[-1]):
+        for step in better_repeats(job, kinds, search.seed, search.budget.share(_REPEATS_SHARE)):
             layouts += [step] if isinstance(step, tuple) else []
             yield step
-        # The search across sheets cannot reach a layout that is repeated many times, so that is searched by itself.
-        if all(sheet.repeat < _MANY_REPEATS for sheet in layouts[-1]):
-            break
     draft = draft_of(job, kinds, min(layouts, key=lambda layout: score(job, layout)))
     for found in better_drafts(draft, search) if draft.opened else ():
         yield (yield from with_fillers(job, kinds, found.layout(), pack_panels)) if isinstance(found, Draft) else found

@@ -10,7 +10,7 @@ from opennest.nesting.packing.saw import cut_at
 from opennest.nesting.packing.tiling import Block, Spot, Tiling, block_in, work_of_block
 
 # Giving up this many rows of the main block may let the strip beside it hold more.
-_MOST_ROWS_GIVEN_UP = 7
+_MOST_ROWS_GIVEN_UP, _MOST_GRID_ROWS_GIVEN_UP = 6, 24
 _FEW_PARTS = 200
 
 
@@ -85,6 +85,8 @@ def spots_of(block: Block) -> Work[list[Spot]]:
 
 
 def first_from_left(spots: Sequence[Spot], count: int) -> list[Spot]:
+    if len(spots) <= count:
+        return list(spots)
     return sorted(spots, key=lambda spot: (settled(spot.box.right), settled(spot.box.top)))[:count]
 
 
@@ -106,12 +108,13 @@ def cover_of(spots: Sequence[Spot]) -> list[Box]:
 def _ends(block: Block) -> Iterator[tuple[int, float]]:
     """Where the block could be cut off, as an axis and a coordinate: after each of its last rows and columns."""
     runs, step, along_axis = block.runs(), block.tiling.step, int(block.tiling.upright)
+    most = _MOST_GRID_ROWS_GIVEN_UP if block.tiling.is_grid else _MOST_ROWS_GIVEN_UP
     tops = {run.across + run.member.depth for run in runs}
     lasts = {run.along + run.member.length + (run.copies - 1) * step for run in runs}
-    rights = {last - k * step for last in lasts for k in range(_MOST_ROWS_GIVEN_UP)}
+    rights = {last - k * step for last in lasts for k in range(most)}
     for axis, ends, pitch in ((1 - along_axis, tops, block.tiling.rise), (along_axis, rights, step)):
         kept: list[float] = []
         for end in sorted(ends, reverse=True):
-            if end > 0 and len(kept) < _MOST_ROWS_GIVEN_UP and (not kept or settled(kept[-1] - end - pitch / 5) > 0):
+            if end > 0 and len(kept) < most and (not kept or settled(kept[-1] - end - pitch / 5) > 0):
                 kept.append(end)
         yield from ((axis, block.box[axis] + end) for end in kept)

@@ -41,6 +41,7 @@ class Effort:
     """Poses of the second part, for each of those."""
     offsets: int
     """Touching pairs tried in each of three ways: least box, spread round the rim, and near the best so far."""
+    pinwheels: bool = False
 
 
 class Unit(NamedTuple):

@@ -1,19 +1,12 @@
 """Packs one room for a saw: largest first, into the panel whose shorter side it fits best."""
 
 from opennest.geometry.box import Box
-from opennest.kernel.guillotine import read_reply, search_request
-from opennest.kernel.no_fit import local_kernel
 from opennest.model.layout import Placement
 from opennest.nesting.angles import FIT_SLACK
 from opennest.nesting.packing.kinds import Size, Wanted, settled
 from opennest.nesting.packing.pacing import MICROSECOND, Work
-from opennest.nesting.packing.plans import puzzle_of
 from opennest.nesting.packing.room import Room
 from opennest.nesting.packing.saw import cut_at, free_panels
-
-_MOST_SEARCHED = 400
-_SLICES, _SLICE_WORK = 20, 0.002
-_LEAST_GAIN = 1e-9
 
 
 def pack_panels(room: Room, wanted: Wanted) -> Work[list[Placement]]:
@@ -40,22 +33,6 @@ def pack_panels(room: Room, wanted: Wanted) -> Work[list[Placement]]:
             panels.remove(panel)
             panels += [box for box in rest if min(box.width, box.height) >= narrowest]
     return placements
-
-
-def pack_panels_by_search(room: Room, wanted: Wanted, seed: int) -> Work[list[Placement]]:
-    """Lets the kernel improve on `pack_panels` for a moment. It leaves sheets alone where priorities differ."""
-    first = yield from pack_panels(room, wanted)
-    if not 0 < len(first) < min(_MOST_SEARCHED, sum(wanted.values())) or len({kind.priority for kind in wanted}) > 1:
-        return first
-    on_offer = {kind: min(count, int(room.box.area / kind.box_area) + 1) for kind, count in wanted.items()}
-    puzzle, state = yield from puzzle_of([room], [first], on_offer)
-    best = state
-    for k in range(_SLICES):
-        request = search_request(puzzle.problem, state, best.lost * (1 - _LEAST_GAIN), _SLICE_WORK, seed + k)
-        state, work = read_reply(puzzle.problem, local_kernel().ask(request))
-        best = min(best, state, key=lambda state: state.lost)
-        yield work + 200 * MICROSECOND
-    return (yield from puzzle.placements(best))[0]
 
 
 def _grid(panel: Box, size: Size, count: int, gap: float) -> tuple[int, int]:

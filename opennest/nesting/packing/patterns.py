@@ -20,6 +20,7 @@ from opennest.nesting.packing.blocks import (
 from opennest.nesting.packing.interlock import Effort, interlocked
 from opennest.nesting.packing.kinds import Kind, Wanted, kinds_of, settled
 from opennest.nesting.packing.pacing import MICROSECOND, Work, paced
+from opennest.nesting.packing.pinwheel import pinwheel
 from opennest.nesting.packing.room import Room, Space, space_in
 from opennest.nesting.packing.sheet_by_sheet import sheet_by_sheet
 from opennest.nesting.packing.tiling import Block, Spot, Tiling, grids
@@ -27,8 +28,8 @@ from opennest.nesting.score import score
 
 BOXES_ONLY = Effort(poses=0, partners=0, offsets=0)
 QUICK = Effort(poses=2, partners=1, offsets=3)
-CAREFUL = Effort(poses=4, partners=2, offsets=8)
-THOROUGH = Effort(poses=16, partners=5, offsets=32)
+CAREFUL = Effort(poses=4, partners=2, offsets=8, pinwheels=True)
+THOROUGH = Effort(poses=16, partners=5, offsets=32, pinwheels=True)
 
 # A part that fills this share of its box gains nothing from interlocking.
 _BOXY_SHARE = 0.995
@@ -72,7 +73,15 @@ class Patterns:
 
     def blocks(self, kind: Kind, box: Box, enough: int) -> Work[list[Block]]:
         tilings = yield from self.tilings(kind, enough)
-        return (yield from fullest(tilings, box, self.spacing, 2 + self.effort.offsets // 2, enough))
+        best = yield from fullest(tilings, box, self.spacing, 2 + self.effort.offsets // 2, enough)
+        plain = [tiling for tiling in grids(kind, self.spacing)[:2] if tiling in tilings]
+        if (
+            self.effort.pinwheels
+            and len(plain) == 2
+            and parts_in(best) < min(enough, _box_bound(kind, box, self.spacing))
+        ):
+            best = max(best, (yield from pinwheel(plain[0], plain[1], box, self.spacing)), key=parts_in)
+        return best
 
     def spots(self, kind: Kind, box: Box, most: int) -> Work[list[list[Spot]]]:
         """As many as fit, or `most` at the left of the box; in groups that each cover about a rectangle."""
@@ -141,6 +150,12 @@ def start_packing(room: Room, wanted: Wanted, patterns: Patterns) -> Work[Packin
     return Packing(room, patterns, (yield from space_in(room, wanted)), dict(wanted))
 
 
+def _box_bound(kind: Kind, box: Box, spacing: float) -> int:
+    """No more of the part's boxes than this fit."""
+    width, height, _ = kind.sizes[0]
+    return int(settled(box.grown(spacing / 2).area / ((width + spacing) * (height + spacing))))
+
+
 def may_interlock(kind: Kind) -> bool:
     return abs(kind.shape.outline.path.area) < _BOXY_SHARE * kind.box_area
 
@@ -154,8 +169,8 @@ def by_patterns(job: Job, search: Search, arrange: Callable[[Packing], Work[Pack
         sheet_box = max(boxes, key=lambda box: box.area)
         if job.stock[0].is_roll:
             sheet_box = sheet_box._replace(right=sheet_box.left + 4 * sheet_box.height)
-        gains = any(job.parts[kind.part].quantity != 1 and may_interlock(kind) for kind in kinds)
-        for effort in (BOXES_ONLY, QUICK, CAREFUL) if gains else (BOXES_ONLY,):
+        repeated = [kind for kind in kinds if job.parts[kind.part].quantity != 1]
+        for effort in (BOXES_ONLY, *[QUICK] * any(map(may_interlock, repeated)), *[CAREFUL] * bool(repeated)):
             patterns = Patterns(job.settings.spacing, effort, sheet_box)
 
             def pack(room: Room, wanted: Wanted, patterns: Patterns = patterns) -> Work[list[Placement]]:

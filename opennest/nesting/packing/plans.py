@@ -18,6 +18,9 @@ from opennest.nesting.packing.saw import free_panels, parted
 _PRIORITY_STEP = 30.0
 _MOST_PRIORITY_STEPS = 8
 
+Worth = dict[Kind, float]
+"""What it costs to leave out one part of each kind, on the scale of an area."""
+
 
 @dataclass(frozen=True)
 class Puzzle:
@@ -42,13 +45,9 @@ class Puzzle:
 
 
 def puzzle_of(
-    rooms: Sequence[Room], laid: Sequence[Sequence[Placement]], wanted: Wanted, by_count: bool = False
+    rooms: Sequence[Room], laid: Sequence[Sequence[Placement]], wanted: Wanted, worth: Worth
 ) -> Work[tuple[Puzzle, State]]:
-    """It starts from what is `laid` in each room, as far as that lies within the room. `wanted` includes those parts.
-
-    A part's value grows faster than its area, since small parts are easy to place later. `by_count` values parts by
-    their priority alone, for when some must stay out.
-    """
+    """It starts from what is `laid` in each room, as far as that lies within the room. `wanted` includes those parts."""
     job, gap = rooms[0].job, rooms[0].spacing
     pieces = [(kind, size) for kind in wanted for size in kind.sizes]
     piece_at = {(kind.part, size.pose): index for index, (kind, size) in enumerate(pieces)}
@@ -64,23 +63,30 @@ def puzzle_of(
             panels.append((index, panel))
             plans.append((yield from _plan_of(inside, boxes, gap)))
             yield (10 + 3 * len(boxes)) * MICROSECOND
-    values, typical = _values(wanted, gap, by_count)
+    values = [(kind, worth[kind]) for kind in wanted]
     kinds = [Pieces(value, [_extent(s.width + gap, s.height + gap) for s in kind.sizes]) for kind, value in values]
     extents = [_extent(box.width + gap + FIT_SLACK / 2, box.height + gap + FIT_SLACK / 2) for _, box in panels]
     lost = math.fsum(value * left_out[kind.part] for kind, value in values)
-    puzzle = Puzzle(rooms, panels, pieces, Problem(kinds, extents, typical))
+    puzzle = Puzzle(rooms, panels, pieces, Problem(kinds, extents, _typical_area(wanted)))
     return puzzle, State(lost, tuple(left_out.values()), tuple(plans))
 
 
-def _values(wanted: Wanted, gap: float, by_count: bool) -> tuple[list[tuple[Kind, float]], float]:
-    """Of each kind, and of a typical part."""
-    areas = {kind: math.prod(_extent(kind.sizes[0].width + gap, kind.sizes[0].height + gap)) for kind in wanted}
-    typical = math.fsum(areas[kind] * count for kind, count in wanted.items()) / sum(wanted.values())
-    if not by_count:
-        return [(kind, area * math.sqrt(area / typical)) for kind, area in areas.items()], typical
+def worth_by_area(wanted: Wanted) -> Worth:
+    """It grows faster than the area, since small parts are easy to place later."""
+    typical = _typical_area(wanted)
+    return {kind: kind.box_area * math.sqrt(kind.box_area / typical) for kind in wanted}
+
+
+def worth_by_priority(wanted: Wanted) -> Worth:
+    """For when some parts must stay out: each counts the same as any other of its priority."""
+    typical = _typical_area(wanted)
     priorities = sorted({kind.priority for kind in wanted})
     steps = {priority: min(step, _MOST_PRIORITY_STEPS) for step, priority in enumerate(priorities)}
-    return [(kind, typical * _PRIORITY_STEP ** steps[kind.priority]) for kind in wanted], typical
+    return {kind: typical * _PRIORITY_STEP ** steps[kind.priority] for kind in wanted}
+
+
+def _typical_area(wanted: Wanted) -> float:
+    return math.fsum(kind.box_area * count for kind, count in wanted.items()) / sum(wanted.values())
 
 
 def _extent(width: float, height: float) -> Extent:

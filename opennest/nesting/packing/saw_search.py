@@ -10,7 +10,7 @@ from opennest.nesting.engine import Pause, Search
 from opennest.nesting.packing.goals import MOST_PIECES, Draft, cheaper_stock, shorter_last_sheet
 from opennest.nesting.packing.kinds import Wanted
 from opennest.nesting.packing.pacing import MICROSECOND, Work
-from opennest.nesting.packing.plans import Puzzle, puzzle_of
+from opennest.nesting.packing.plans import Puzzle, puzzle_of, worth_by_area, worth_by_priority
 
 _SLICE_WORK = 0.015
 # Shares of the length that the last sheet could lose at most.
@@ -95,7 +95,9 @@ def _place_more(draft: Draft, missing: Wanted, search: Search, seeds: Iterator[i
 def _attempt(draft: Draft, wanted: Wanted, effort: float = 1.0, places_all: bool = True) -> Work[_Attempt | None]:
     """Rooms with no free panel cannot be searched."""
     rooms, laid = [sheet.room for sheet in draft.opened], [sheet.laid for sheet in draft.opened]
-    puzzle, state = yield from puzzle_of(rooms, laid, wanted, by_count=not places_all)
+    puzzle, state = yield from puzzle_of(
+        rooms, laid, wanted, (worth_by_area if places_all else worth_by_priority)(wanted)
+    )
     least_gain = min(kind.value for kind in puzzle.problem.kinds) / 2
     goal = least_gain if places_all else state.lost - least_gain
     patience = effort * _PATIENCE * sum(min(number, _ALIKE_PARTS) for number in wanted.values()) ** 2

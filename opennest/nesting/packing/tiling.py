@@ -34,6 +34,10 @@ class Tiling(NamedTuple):
     upright: bool = False
 
     @property
+    def is_grid(self) -> bool:
+        return len(self.members) == 1 and not self.shift
+
+    @property
     def area_each(self) -> float:
         return self.step * self.rise / len(self.members)
 

@@ -1,0 +1,124 @@
+"""Judges layouts with shapely, apart from the project's own checks, and runs engines without the runner."""
+
+from collections import Counter
+from contextlib import closing
+from dataclasses import replace
+
+import shapely
+from shapely import affinity
+
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
+from opennest.kernel.host import host
+from opennest.model.limits import MOST_LAYOUTS
+from opennest.model.shape import Shape
+from opennest.nesting.engine import Budget, Credited, Pause, Search
+
+FLATNESS = 1e-4
+ROUNDING_SHARE = 2e-6
+
+
+def rectangle(width, height):
+    return Shape.of(Path.rectangle(Box(0, 0, width, height)))
+
+
+def polygon(*corners):
+    return Shape.of(Path.through(corners))
+
+
+def layouts_of(engine, job, work=0.3, seed=1, workers=1):
+    """Everything that the engine yields, unchecked."""
+    layouts = []
+    with closing(host().open_pool(workers)) as pool:
+        for step in engine(job, Search(seed, Budget.of_work(work), pool)):
+            if step is Pause.WAITING:
+                pool.wait(0.01)
+            elif step is not Pause.WORKING:
+                layouts.append(step.layout if isinstance(step, Credited) else step)
+    return layouts
+
+
+def nested(engine, job, **options):
+    """The job with the engine's last layout, which has been judged."""
+    layout = layouts_of(engine, job, **options)[-1]
+    assert_keeps_every_rule(job, layout)
+    return replace(job, sheets=layout)
+
+
+def area_inside(outline, holes=()):
+    return shapely.Polygon(outline.flattened(FLATNESS), [hole.flattened(FLATNESS) for hole in holes])
+
+
+def placed_area(job, placement):
+    shape = job.parts[placement.part].shape
+    area = area_inside(shape.outline.path, [hole.path for hole in shape.holes])
+    area = affinity.scale(area, -1 if placement.mirrored else 1, 1, origin=(0, 0))
+    return affinity.translate(affinity.rotate(area, placement.rotation_deg, origin=(0, 0)), placement.x, placement.y)
+
+
+def assert_keeps_every_rule(job, layout, slack=None):
+    """`job` is the job as it was before nesting. Gaps may fall short by rounding, or else by `slack`."""
+    assert len(job.sheets) <= len(layout) <= len(job.sheets) + MOST_LAYOUTS
+    for before, after in zip(job.sheets, layout, strict=False):
+        assert (after.stock, after.repeat) == (before.stock, before.repeat)
+        assert set(before.placements) == {placement for placement in after.placements if placement.pinned}
+    parts, sheets = Counter(), Counter()
+    for sheet in layout:
+        assert sheet.placements
+        sheets[sheet.stock] += sheet.repeat
+        for placement in sheet.placements:
+            parts[placement.part] += sheet.repeat
+            part = job.parts[placement.part]
+            assert placement.pinned or job.rotations_of(part).allows(placement.rotation_deg)
+            assert placement.pinned or job.may_mirror(part) or not placement.mirrored
+        assert_keeps_gaps(job, sheet, slack)
+    assert all(count <= (job.parts[part].quantity or count) for part, count in parts.items())
+    for index, count in sheets.items():
+        stock = job.stock[index]
+        assert count <= (1 if stock.is_roll else count if stock.count is None else stock.count)
+
+
+def assert_keeps_gaps(job, sheet, slack=None):
+    stock, spacing = job.stock[sheet.stock], job.settings.spacing
+    paths = [part.shape.outline.path for part in job.parts] + [*stock.keep_outs, *filter(None, [stock.outline])]
+    is_curved = any(bulge for path in paths for _, _, bulge in path.vertices)
+    slack = slack or ROUNDING_SHARE * stock.height + 2 * FLATNESS * is_curved
+    areas = [placed_area(job, placement) for placement in sheet.placements]
+    assert stock.usable_box.grown(slack).holds(Box(*shapely.total_bounds(areas)))
+    cores = shapely.buffer(areas, -slack) if spacing < 2 * slack else areas
+    first, second = shapely.STRtree(cores).query(cores, "dwithin", max(0, spacing - 2 * slack))
+    assert (first == second).all(), "two parts are too close"
+    if stock.is_plain:
+        return
+    cores = shapely.buffer(areas, -slack)
+    assert not any(shapely.intersects(area_inside(zone), cores).any() for zone in stock.keep_outs)
+    if stock.outline:
+        remnant = area_inside(stock.outline)
+        assert shapely.covers(remnant, cores).all()
+        assert shapely.distance(remnant.exterior, areas).min() >= stock.margins.widest - slack
+
+
+def assert_cuts_free_every_part(job, sheet):
+    """Saws the sheet: each cut crosses one whole piece and spares the parts, and each part ends up alone and trimmed."""
+    half, noise = job.settings.spacing / 2, 1e-5
+    pieces = [(Box(0, 0, *job.size_of(sheet)), [job.box_of(placement) for placement in sheet.placements])]
+    for cut in sheet.saw_cuts:
+        axis = int(abs(cut.start[1] - cut.end[1]) < noise)
+        at, span = cut.start[axis], (cut.start[1 - axis], cut.end[1 - axis])
+        (chosen,) = [
+            (piece, boxes)
+            for piece, boxes in pieces
+            if boxes
+            and piece[axis] - half + noise < at < piece[axis + 2] + half - noise
+            and max(abs(piece[1 - axis] - span[0]), abs(piece[3 - axis] - span[1])) < noise
+        ]
+        pieces.remove(chosen)
+        piece, boxes = chosen
+        near, far = list(piece), list(piece)
+        near[axis + 2], far[axis] = at - half, at + half
+        halves = [(Box(*side), [box for box in boxes if Box(*side).grown(noise).holds(box)]) for side in (near, far)]
+        assert sum(len(inside) for _, inside in halves) == len(boxes), "a cut runs through a part"
+        pieces += halves
+    for piece, boxes in pieces:
+        assert len(boxes) <= 1
+        assert all(box.grown(noise).holds(piece) for box in boxes)
