@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from opennest.checks.finding import Finding
 from opennest.checks.layout import check_layout
 from opennest.errors import InputError
-from opennest.formats.wording import counted
+from opennest.formats.wording import counted, listed, quoted
 from opennest.model.job import Job
 from opennest.model.machine import Machine
 from opennest.posts.costs import JobCost, job_cost
@@ -63,7 +63,7 @@ def exported(job: Job, to: str, *, despite_errors: bool = False, toolpath: bool 
             if to == "gcode":
                 raise Refused(str(error), faults=program.faults) from None
             warnings.append(f"{error}{' It is left out of the page.' * (to == 'html')}")
-    warnings += dict.fromkeys(note.message for program in programs.values() for note in program.notes)
+    warnings += _notes(job, programs)
     files = dict(_files(job, "toolpath" if toolpath else to, programs, findings))
     return Exported(files, findings, programs, warnings)
 
@@ -81,6 +81,20 @@ def programs_of(job: Job) -> dict[int, Program]:
 def cost_of(job: Job, programs: Mapping[int, Program]) -> JobCost:
     """Of the sheets that have programs: an empty sheet is not cut, and costs nothing."""
     return job_cost(replace(job, sheets=tuple(job.sheets[index] for index in programs)), list(programs.values()))
+
+
+def _notes(job: Job, programs: Mapping[int, Program]) -> list[str]:
+    """Each once. Nearly every tight layout moves some leads, so those share a line and do not bury the rest."""
+    messages, names = [], []
+    for index, program in programs.items():
+        for note in program.notes:
+            if note.kind == "lead" and note.placement is not None:
+                names.append(quoted(job.parts[job.sheets[index].placements[note.placement].part].name))
+            else:
+                messages.append(note.message)
+    if names:
+        messages.append(f"Some leads were changed to fit, on {listed(dict.fromkeys(names))}; the toolpath shows how.")
+    return list(dict.fromkeys(messages))
 
 
 def _refuse_errors(findings: list[Finding]) -> None:

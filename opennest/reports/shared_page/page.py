@@ -122,7 +122,7 @@ def _sheet(job: Job, index: int, program: Program | None, findings: Sequence[Fin
     elif program:
         name = f"sheet-{index + 1}.{program.extension}"
         facts.append(f"about {format_seconds(program.estimate.seconds)}")
-        notes += [("warning", note.message) for note in program.notes]
+        notes += [("warning", note.message) for note in program.notes if note.kind != "lead"]
         packed = base64.b64encode(zlib.compress(program.text.encode())).decode()
         download = (
             tag("button", "Download G-code", class_="main", data_packed=name, data_name=name),

@@ -1,0 +1,83 @@
+import math
+from dataclasses import is_dataclass
+
+import pytest
+
+from opennest.errors import InputError
+from opennest.model.machine import Machine
+from opennest.model.machine_fields import settings_of
+from opennest.model.machine_row import LeadIn, Row
+from opennest.model.machine_rules import Order, Router, Tabs
+from opennest.model.material import Material
+
+SHOP = Machine(
+    "shop",
+    rows=(
+        Row(feed=1),
+        Row("steel", "", 3, feed=2),
+        Row("steel", "", 6, feed=3),
+        Row("stainless steel", "", 3, feed=4),
+        Row("steel", "S355", 3, feed=5),
+        Row("birch", feed=6),
+    ),
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "thickness", "feed", "suits"),
+    [
+        ("", None, 1, True),
+        ("", 3, 1, True),
+        ("Mild Steel", 3.04, 2, True),
+        ("steel", 4, 3, False),
+        ("steel", 20, 3, False),
+        ("stainless steel", 3, 4, True),
+        ("steel S355", 3, 5, True),
+        ("steel S355", 6, 3, True),
+        ("birch", 18, 6, True),
+        ("glass", 3, 1, True),
+    ],
+)
+def test_the_material_picks_the_row(name, thickness, feed, suits):
+    material = Material(name, thickness)
+    assert (SHOP.row_for(material).feed, SHOP.suits(material)) == (feed, suits)
+
+
+@pytest.mark.parametrize(
+    ("make", "named"),
+    [
+        (lambda: Row(kerf=-1), "kerf"),
+        (lambda: Row(feed=0), "feed"),
+        (lambda: Row(feed=math.nan), "feed"),
+        (lambda: Row(feed="fast"), "feed"),
+        (lambda: Row(feed=True), "feed"),
+        (lambda: LeadIn("spiral"), "line-arc"),
+        (lambda: LeadIn(angle_deg=200), "angle_deg"),
+        (lambda: Tabs(count=1.5), "whole number"),
+        (lambda: Order(starts="middle"), "starts"),
+        (lambda: Machine("m", quadrant=5), "quadrant"),
+        (lambda: Machine("m", tabs="yes"), "on or off"),
+        (lambda: Machine("m", rows=()), "row"),
+        (lambda: Machine("m", "router", rows=(Row(kerf=0),)), "tool diameter"),
+    ],
+)
+def test_a_bad_setting_is_named(make, named):
+    with pytest.raises(InputError, match=named):
+        make()
+
+
+def test_every_setting_is_described():
+    groups = [Machine, Row]
+    for group in groups:
+        for setting in settings_of(group):
+            assert setting.about.help.endswith(".")
+            groups += [setting.type] * is_dataclass(setting.type)
+    assert LeadIn in groups
+
+
+def test_a_routers_defaults():
+    machine = Machine("m", "router", rows=(Row(kerf=6),))
+    stock = machine.default_stock()
+    assert (machine.default_spacing(Material()), machine.thickness_of(Material())) == (12, 19)
+    assert (stock.width, stock.height, stock.margins.left) == (1219, 610, 25.4)
+    assert Machine("m", "router", router=Router(vacuum_table=True)).default_stock().margins.widest == 0
