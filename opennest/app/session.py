@@ -39,7 +39,8 @@ class Session:
         self.job = job or example_job()
         self.undo_steps: deque[Step] = deque(maxlen=MOST_UNDO_STEPS)
         self.redo_steps: list[Step] = []
-        self.viewer = Viewer()
+        # A test holds that the example is valid, which saves checking it at every start.
+        self.viewer = Viewer(valid=Job() if job else self.job)
         self.nest: Generator[Pause | Reply, None, None] | None = None
         """The running nest. It changes the job as it goes, and yields what to tell the page."""
         self.scores: Scores | None = None

@@ -23,8 +23,8 @@ MOST_FINDINGS_LISTED = 200
 class Viewer:
     """Remembers what the page has, so that each shape is sent once, and a sheet only when it changes."""
 
-    def __init__(self) -> None:
-        self.findings = LiveFindings()
+    def __init__(self, valid: Job) -> None:
+        self.findings = LiveFindings(valid)
         self._shape_ids: dict[Shape, int] = {}
         self._new_ids = count()
         self._revisions = count()

@@ -9,9 +9,10 @@ from opennest.model.layout import Sheet
 
 
 class LiveFindings:
-    def __init__(self) -> None:
-        self._job = Job()
-        self._by_sheet: list[list[Finding]] = []
+    def __init__(self, valid: Job) -> None:
+        """Starts from a job that is known to have no findings."""
+        self._job = valid
+        self._by_sheet: list[list[Finding]] = [[] for _ in valid.sheets]
 
     def of(self, job: Job) -> list[Finding]:
         """Errors first."""

@@ -2,7 +2,7 @@ import { shapeOf, view } from "../state/job.ts";
 import type { Box, Level, Placement, Sheet, Stock } from "../state/view.ts";
 
 /** No reds or ambers: those mean findings. */
-const HUES = [212, 162, 262, 190, 95, 300, 232, 135, 280, 176];
+const HUES = [212, 165, 252, 190, 105, 228, 145, 275, 200, 80];
 const HATCHES_ACROSS = 90;
 
 export function hueOf(part: number): number {

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../controls/Button.tsx";
+import { leaveField } from "../controls/fields.tsx";
 import type { Box, Point } from "../state/view.ts";
 import { camera, fitSheet, panBy, subject, toSheet, viewportSize, zoomBy } from "./camera.ts";
 import { follow, type Gesture } from "./gesture.ts";
@@ -66,6 +67,7 @@ export function Viewport({ box, label, children, overlay, onPress, cursor }: Pro
   const press = (event: PointerEvent) => {
     if (event.pointerType === "touch") fingers.set(event.pointerId, inViewport(event));
     cancelGesture.current();
+    leaveField();
     if (fingers.size > 1) return;
     const own = event.button === 0 && !spaceHeld.value ? onPress?.(event, sheetPoint(event)) : undefined;
     cancelGesture.current = follow(event, own ?? panning(event));

@@ -16,6 +16,11 @@ interface FieldProps {
   bare?: boolean;
 }
 
+/** Commits what was being typed, before a press changes what the field is about. */
+export function leaveField(): void {
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+}
+
 export function Field({ label, value, onCommit, unit, bare, title, ...rest }: FieldProps) {
   const [draft, setDraft] = useState<string | null>(null);
   const [problem, setProblem] = useState("");

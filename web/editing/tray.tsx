@@ -3,6 +3,7 @@ import { scale } from "../canvas/camera.ts";
 import { follow } from "../canvas/gesture.ts";
 import { PartPicture } from "../canvas/PartPicture.tsx";
 import { sheetPoint } from "../canvas/Viewport.tsx";
+import { leaveField } from "../controls/fields.tsx";
 import { mode, nesting, shapeOf, showSheet } from "../state/job.ts";
 import { dropTarget, placePart, selectCopies } from "./actions.ts";
 import { targetOf } from "./gestures.ts";
@@ -11,6 +12,7 @@ import { targetOf } from "./gestures.ts";
 export function dragFromTray(press: PointerEvent, part: number): void {
   if (press.button !== 0 || nesting.value) return;
   press.preventDefault();
+  leaveField();
   const [left, bottom, right, top] = shapeOf(part).box;
   const ghost = document.createElement("div");
   ghost.className = "ghost";

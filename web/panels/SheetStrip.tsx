@@ -93,7 +93,7 @@ function SheetPicture({ sheet }: { sheet: Sheet }) {
           .rotateSelf(rotation)
           .scaleSelf(mirrored ? -1 : 1, 1),
       );
-      pen.fillStyle = `hsl(${hueOf(part)} 48% 56%)`;
+      pen.fillStyle = `hsl(${hueOf(part)} 36% 56%)`;
       pen.fill(body, "evenodd");
     }
   }, [sheet, outline]);

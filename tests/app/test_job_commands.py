@@ -1,0 +1,130 @@
+import io
+import zipfile
+from dataclasses import replace
+
+import pytest
+
+from opennest.app.changes import with_part
+from opennest.errors import InputError
+from opennest.geometry.box import Box
+from opennest.model.layout import Placement, Sheet
+from opennest.model.material import Material
+from opennest.model.rotations import HALF
+from opennest.model.stock import Margins
+from tests.app.sessions import PLATE, RING, STOCK, TWO_PLATES, kinds, run, session_with
+
+REMNANT = b"""<svg xmlns="http://www.w3.org/2000/svg" width="600mm" height="400mm" viewBox="0 0 600 400">
+<g fill="none" stroke="black"><path d="M50 50H550V200H300V350H50Z"/><circle cx="150" cy="150" r="30"/></g></svg>"""
+
+
+def test_a_parts_rules_are_read_from_text():
+    session = session_with(units="inch")
+    typed = {"quantity": "1,200", "priority": "-1", "rotations": "half", "material": " oak ", "thickness": "3/4"}
+    for field, value in {**typed, "mirror": False}.items():
+        run(session, "parts.edit", parts=[0, 2], field=field, value=value)
+    wanted = replace(PLATE, quantity=1200, priority=-1, rotations=HALF, material=Material("oak", 19.05), mirror=False)
+    assert session.job.parts[:2] == (wanted, RING)
+    run(session, "parts.multiply", times="3")
+    assert [part.quantity for part in session.job.parts] == [3600, 3, 3600]
+
+
+@pytest.mark.parametrize(
+    ("command", "args", "message"),
+    [
+        ("parts.edit", {"parts": [0], "field": "quantity", "value": "-1"}, "quantity of 'plate'"),
+        ("parts.edit", {"parts": [0], "field": "quantity", "value": "1,5"}, "whole number"),
+        ("parts.edit", {"parts": [0], "field": "name", "value": " "}, "needs a name"),
+        ("parts.multiply", {"times": "0"}, "1 or more"),
+        ("stock.edit", {"stock": 0, "field": "width", "text": "-5"}, "more than 0"),
+        ("stock.edit", {"stock": 0, "field": "cost", "text": "$5"}, "must be a number"),
+        ("stock.add_keep_out", {"stock": 0, "box": [-90, 0, -10, 50]}, "on the sheet"),
+        ("nesting.edit", {"field": "spacing", "value": "-1"}, "0 or more"),
+        ("nesting.edit", {"field": "seconds", "value": "0"}, "more than 0"),
+        ("nesting.edit", {"field": "rotations", "value": "up"}, "Rotations must be"),
+        ("open_job", {"files": [{"name": "a.opennest", "data": b"{"}]}, "a.opennest"),
+        ("open_job", {"files": [{"name": "a.svg", "data": REMNANT}]}, "a.svg is not a job"),
+    ],
+)
+def test_bad_input_is_refused_and_the_job_is_kept(command, args, message):
+    session = session_with(*TWO_PLATES)
+    before = session.job
+    with pytest.raises(InputError, match=message):
+        run(session, command, **args)
+    assert session.job is before
+
+
+def test_deleting_a_part_removes_its_placements_and_renumbers_the_rest():
+    session = session_with(sheets=(Sheet(0, TWO_PLATES), Sheet(0, (Placement(2, 10, 10), Placement(0, 200, 10)))))
+    run(session, "parts.remove", parts=[0])
+    assert session.job.sheets == (Sheet(0, (Placement(1, 10, 10),)),)
+
+
+def test_deleting_stock_returns_its_parts_to_the_list():
+    session = session_with(stock=(STOCK, STOCK), sheets=(Sheet(0, TWO_PLATES), Sheet(1, (Placement(2, 10, 10),))))
+    view = run(session, "stock.remove", stock=0)["view"]
+    assert [part["placed"] for part in view["parts"]] == [0, 0, 1]
+    assert session.job.sheets[0].stock == 0
+    run(session, "stock.remove", stock=0)
+    assert run(session, "stock.add")["stock"] == 0
+
+
+def test_placements_are_stale_after_a_change_of_size_until_moved_or_checked():
+    session = session_with(*TWO_PLATES)
+    run(session, "stock.edit", stock=0, field="cost", text="12.5")
+    assert kinds(session) == []
+    run(session, "stock.edit", stock=0, field="size", text="2ft x 1ft")
+    assert kinds(session) == ["stale", "stale"]
+    run(session, "editing.move", sheet=0, placements=[0], dx=1, dy=1)
+    assert kinds(session) == ["stale"]
+    run(session, "editing.accept_stale")
+    assert kinds(session) == []
+    smaller = replace(PLATE, shape=PLATE.shape.with_paths(lambda path: path.scaled(0.5)))
+    session.change(with_part(session.job, 0, smaller), "Rescale")
+    assert kinds(session) == ["stale", "stale"]
+
+
+def test_margins_rolls_and_keep_out_zones():
+    session = session_with(*TWO_PLATES)
+    run(session, "stock.edit", stock=0, field="top", text="1in")
+    run(session, "stock.add", roll=True)
+    assert (session.job.stock[1].is_roll, session.job.stock[1].margins) == (True, Margins(10, 10, 10, 25.4))
+    run(session, "stock.add_keep_out", stock=0, box=[-20, -20, 30, 30])
+    assert kinds(session) == ["keep-out"]
+    run(session, "stock.edit_keep_out", stock=0, zone=0, field="left", text="100")
+    run(session, "stock.edit_keep_out", stock=0, zone=0, field="height", text="80")
+    assert session.job.stock[0].keep_outs[0].box == Box(100, 0, 130, 80)
+    assert kinds(session) == []
+    run(session, "stock.remove_keep_out", stock=0, zone=0)
+    assert session.job.stock[0].keep_outs == ()
+
+
+def test_a_remnant_comes_from_a_drawing_with_its_holes_kept_out_of():
+    session = session_with()
+    view = run(session, "stock.add_remnant", files=[{"name": "offcut.svg", "data": REMNANT}])["view"]
+    remnant = session.job.stock[1]
+    assert (remnant.name, remnant.count, len(remnant.keep_outs)) == ("offcut", 1, 1)
+    assert remnant.outline.box == pytest.approx((0, 0, 500, 300))
+    assert view["stock"][1]["usable"]
+
+
+def test_the_job_file_opens_as_the_same_job_under_a_safe_name():
+    session = session_with(*TWO_PLATES, name="../Gate: 2/3")
+    saved = run(session, "exporting.job_file")
+    assert saved["name"] == "Gate-2-3.opennest"
+    other = session_with()
+    run(other, "open_job", files=[saved], fresh=True)
+    assert (other.job, len(other.undo_steps)) == (session.job, 0)
+
+
+def test_several_sheets_come_as_a_zip_or_one_at_a_time():
+    session = session_with(sheets=(Sheet(0, TWO_PLATES), Sheet(0, (Placement(1, 100, 100),))))
+    archive = zipfile.ZipFile(io.BytesIO(run(session, "exporting.files", to="gcode")["data"]))
+    _, second = archive.namelist()
+    alone = run(session, "exporting.files", to="gcode", sheet=1)
+    assert (alone["name"], alone["data"]) == (f"plate-{second}", archive.read(second))
+
+
+def test_a_layout_with_errors_is_exported_only_on_request():
+    session = session_with(Placement(0, 10, 10), Placement(0, 30, 20))
+    assert run(session, "exporting.files", to="svg") == {"errors": ["'plate' and 'plate' overlap."]}
+    assert b"<svg" in run(session, "exporting.files", to="svg", despite_errors=True)["data"]

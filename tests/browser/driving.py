@@ -1,0 +1,88 @@
+"""Uses the page as a person does: with the pointer and keys, and with files in and out."""
+
+from pathlib import Path
+
+from opennest.formats.job_file import dump_job, load_job
+
+_TO_SCREEN = """([x, y]) => {
+    const at = new DOMPoint(x, y).matrixTransform(document.querySelector(".drawing > g").getScreenCTM());
+    return [at.x, at.y];
+}"""
+
+
+def settle(page):
+    page.wait_for_selector("body[data-state=ready]:not([data-busy])", state="attached")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def click(page, *names):
+    for name in names:
+        button(page, name).click()
+        settle(page)
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+        settle(page)
+
+
+def type_in(page, label, text):
+    field = page.get_by_label(label, exact=True).last
+    field.fill(text)
+    field.press("Enter")
+    settle(page)
+
+
+def upload(name, data):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+
+
+def open_job(page, job):
+    """Whatever an earlier test left open or chosen is put away first."""
+    page.keyboard.press("Escape")
+    click(page, "Layout", "Select and move")
+    page.get_by_label("Open job", exact=True).set_input_files(upload("test.opennest", dump_job(job)))
+    settle(page)
+    for dismiss in reversed(button(page, "Dismiss").all()):
+        dismiss.dispatch_event("click")
+    press(page, "f")
+
+
+def downloaded(page, *names):
+    with page.expect_download() as event:
+        click(page, *names)
+    return event.value.suggested_filename, Path(event.value.path()).read_bytes()
+
+
+def job_of(page):
+    return load_job(*downloaded(page, "Export", "Job file (.opennest)"))
+
+
+def on_screen(page, x, y):
+    """The pixel of a point on the sheet."""
+    return page.evaluate(_TO_SCREEN, [x, y])
+
+
+def middle_of(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, start, end, **options):
+    page.mouse.move(*start)
+    page.mouse.down(**options)
+    page.mouse.move(*end, steps=3)
+    page.mouse.up(**options)
+    settle(page)
+
+
+def drag_on_sheet(page, start, end):
+    drag(page, on_screen(page, *start), on_screen(page, *end))
+
+
+def click_on_sheet(page, x, y):
+    page.mouse.click(*on_screen(page, x, y))
