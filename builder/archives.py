@@ -4,13 +4,12 @@ import base64
 import io
 import json
 import shutil
-import sys
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
 from builder.node import node
-from builder.project import CACHE, NODE_MODULES, PACKAGE, PYPROJECT, digest, files_under, once, run
+from builder.project import CACHE, NODE_MODULES, PACKAGE, PYPROJECT, digest, files_under, install_from_pypi, once
 
 Files = dict[str, bytes]
 
@@ -20,6 +19,7 @@ _ARCHIVES = CACHE / "archives"
 _STDLIB = _ARCHIVES / "python_stdlib.zip"
 _COMPILER = Path(__file__).with_name("compile.mjs")
 _PINS = PYPROJECT["dependency-groups"]["page"]
+_PLATFORM = "wasm32-pyodide2024"
 
 # Large libraries are fetched when first imported. opennest/app/libraries.py lists the same.
 _ON_DEMAND = {"ezdxf": ("ezdxf", "pyparsing"), "openpyxl": ("openpyxl", "et_xmlfile")}
@@ -64,8 +64,7 @@ def _forget_bytecode() -> None:
 
 def _install_libraries() -> None:
     shutil.rmtree(LIBRARIES, ignore_errors=True)
-    target = ("--target", LIBRARIES, "--python", sys.executable, "--python-platform", "wasm32-pyodide2024")
-    run(sys.executable, "-m", "uv", "pip", "install", "--quiet", "--no-deps", "--link-mode=copy", *target, *_PINS)
+    install_from_pypi("--no-deps", "--link-mode=copy", "--target", LIBRARIES, "--python-platform", _PLATFORM, *_PINS)
 
 
 def _libraries() -> Files:

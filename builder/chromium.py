@@ -2,15 +2,15 @@
 
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
-from builder.project import run
+from builder.project import run_online
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
+_APT = "apt-get -qq -o Acquire::Retries=3 -o DPkg::Lock::Timeout=120"
 
 
 def launch(playwright: Playwright) -> Browser:
@@ -26,20 +26,20 @@ def provide() -> None:
         if Path(playwright.chromium.executable_path).exists():
             return
     print("Installing Chromium", flush=True)
-    if not _installed_by_apt():
-        run(sys.executable, "-m", "playwright", "install", "chromium")
+    if _may_use_apt():
+        quietly = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+        # A source that is out of reach fails the update, but need not be the one that has Chromium.
+        script = f"{_APT} update; {_APT} install --no-install-recommends chromium fonts-dejavu-core >/dev/null"
+        run_online("sh", "-c", script, env=quietly)
+    else:
+        run_online(sys.executable, "-m", "playwright", "install", "chromium")
 
 
 def _on_path() -> str | None:
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
 
 
-def _installed_by_apt() -> bool:
+def _may_use_apt() -> bool:
     """Only as root, and only on Debian: Ubuntu's package is a stub for a snap."""
     release = Path("/etc/os-release")
-    if not release.exists() or "ID=debian" not in release.read_text().split() or os.geteuid() != 0:
-        return False
-    quietly = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-    subprocess.run(["apt-get", "update", "-qq"], env=quietly)
-    install = ["apt-get", "install", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core"]
-    return subprocess.run(install, env=quietly, stdout=subprocess.DEVNULL).returncode == 0
+    return release.exists() and "ID=debian" in release.read_text().split() and os.geteuid() == 0

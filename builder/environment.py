@@ -3,8 +3,9 @@
 import os
 import sys
 import venv
+from functools import partial
 
-from builder.project import PYPROJECT, ROOT, digest, once, run
+from builder.project import PYPROJECT, ROOT, digest, install_from_pypi, once, run, run_online
 
 _VENV = ROOT / ".venv"
 _PYTHON = _VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -13,9 +14,10 @@ _INTERRUPTED = 130
 
 def run_task(task: str, *arguments: str) -> None:
     try:
-        if not _PYTHON.exists():
+        # pip comes last, so an environment without it was left half made.
+        if not (_PYTHON.exists() and any(_PYTHON.parent.glob("pip*"))):
             print("Making .venv", flush=True)
-            venv.create(_VENV, with_pip=True, symlinks=os.name != "nt")
+            venv.create(_VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
         for group in ("build", task) if task in ("test", "bench") else ("build",):
             _provide(group)
         path = f"{_PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"
@@ -26,16 +28,17 @@ def run_task(task: str, *arguments: str) -> None:
 
 def _provide(group: str) -> None:
     tools, pins = PYPROJECT["build-system"]["requires"], PYPROJECT["dependency-groups"][group]
-    install = (_PYTHON, "-m", "uv", "pip", "install", "--quiet", "--python", _PYTHON)
+    # uv writes no bytecode unless asked, and where Python may not either, every start would compile every library.
+    install = partial(install_from_pypi, "--compile-bytecode", python=_PYTHON)
 
     def step() -> None:
         print(f"Installing the {group} tools", flush=True)
         if group != "build":
-            run(*install, *pins)
+            install(*pins)
             return
-        run(_PYTHON, "-m", "pip", "install", "--quiet", *(pin for pin in tools if pin.startswith("uv==")))
-        run(*install, *tools, *pins)
+        run_online(_PYTHON, "-m", "pip", "install", "--quiet", *(pin for pin in tools if pin.startswith("uv==")))
+        install(*tools, *pins)
         # The tasks build the kernel and the page themselves, and only what has changed.
-        run(*install, "--no-build-isolation", "--editable", ROOT, env={**os.environ, "HATCH_BUILD_NO_HOOKS": "1"})
+        install("--no-build-isolation", "--editable", ROOT, env={"HATCH_BUILD_NO_HOOKS": "1"})
 
     once(_VENV / f"{group}.stamp", digest(str(ROOT), repr((tools, pins, PYPROJECT["project"]))), step)

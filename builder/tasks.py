@@ -1,14 +1,17 @@
 """What each word after `build.py` does, once inside .venv."""
 
-import os
-import subprocess
+import compileall
 import sys
 import time
 from importlib import import_module
 
 from builder.node import node_command
-from builder.project import NODE_MODULES, PACKAGE, ROOT, run
+from builder.project import NODE_MODULES, PACKAGE, ROOT, run, status_of
 from builder.site import build_site
+from opennest.kernel.host_wasmtime import core_count
+
+# In the order of collection, the slow browser tests start early and do not leave one core to finish alone.
+_BY_FILE = "--dist=loadfile", "--no-loadscope-reorder"
 
 
 def serve(*options: str) -> None:
@@ -30,9 +33,9 @@ def test(*pytest_arguments: str) -> None:
         "mypy": ["mypy"],
         "import-linter": ["lint-imports", "--no-cache"],
         "tsc": node_command(NODE_MODULES / "typescript/bin/tsc"),
-        "Biome": node_command(NODE_MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings"),
+        "Biome": node_command(NODE_MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings", "--colors=off"),
         "clang-format": ["clang-format", "--dry-run", "--Werror", *map(str, sorted(PACKAGE.rglob("*.[ch]")))],
-        "pytest": ["pytest", "-q", f"--numprocesses={min(4, os.cpu_count() or 1)}", "--dist=loadfile"],
+        "pytest": ["pytest", "-q", "-ra", "--durations=10", f"--numprocesses={min(4, core_count())}", *_BY_FILE],
     }
     if failed := [name for name, command in checks.items() if not _passes(name, command)]:
         sys.exit(f"Failed: {', '.join(failed)}")
@@ -51,11 +54,12 @@ def bench(*names: str) -> None:
 def _passes(name: str, command: list[str]) -> bool:
     print(f"\n== {name}", flush=True)
     started = time.perf_counter()
-    status = subprocess.run(command, cwd=ROOT).returncode
+    status = status_of(*command)
     print(f"== {name} {'FAILED' if status else 'passed'} in {time.perf_counter() - started:.0f} s", flush=True)
     return status == 0
 
 
 if __name__ == "__main__":
     build_site()
+    compileall.compile_dir(PACKAGE, quiet=1)  # An editable install compiles nothing.
     globals()[sys.argv[1]](*sys.argv[2:])

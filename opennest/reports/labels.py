@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from opennest.geometry.box import Point
 from opennest.model.shape import Shape
-from opennest.reports.toolpath_svg import label_place
+from opennest.reports.toolpath_picture import label_place
 
 _label_place = lru_cache(maxsize=1024)(label_place)
 _COLOURS = "#8fbcf0", "#f5c16c", "#93d3a2", "#f0a19a", "#c3aef0", "#7fd1d6", "#e9a8d0", "#c9d67c", "#d8b494", "#b3c0d1"

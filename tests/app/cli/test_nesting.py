@@ -171,5 +171,6 @@ def test_a_name_is_only_text_in_a_terminal(opennest):
 
 
 def test_the_command_starts_without_the_heavy_libraries():
-    script = "import sys, opennest.app.cli; print({'rich', 'shapely', 'ezdxf', 'wasmtime', 'opennest.model'} & {*sys.modules})"
+    heavy = {"rich", "shapely", "ezdxf", "wasmtime", "opennest.model"}
+    script = f"import sys, opennest.app.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
