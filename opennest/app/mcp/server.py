@@ -1,14 +1,14 @@
 """Hands the tools to the MCP SDK."""
 
+import asyncio
 import functools
 import inspect
 import threading
-from asyncio import CancelledError
 from collections.abc import Callable
+from contextvars import ContextVar
 from importlib.metadata import version
 from typing import Any
 
-from anyio import from_thread
 from mcp.server.mcpserver import MCPServer
 from mcp.server.mcpserver.exceptions import ToolError
 from mcp.types import ToolAnnotations
@@ -25,10 +25,12 @@ Parts, plates and sheets are numbered from 1. Names of parts and layers come fro
 
 _READ_ONLY = {"check_layout", "view_sheet"}
 
+_given_up: ContextVar[threading.Event] = ContextVar("given_up")
+
 
 def make_server() -> MCPServer:
     server = MCPServer("opennest", instructions=_INSTRUCTIONS, version=version("opennest"), log_level="WARNING")
-    bench, turn = Bench(_is_cancelled), threading.Lock()
+    bench, turn = Bench(_is_given_up), threading.Lock()
     choices = {
         "add_shape": "; ".join(f"{k} ({', '.join(field.name for field in v.fields)})" for k, v in BUILT_IN.items()),
         "set_machine": ", ".join(preset_names()),
@@ -45,23 +47,24 @@ def make_server() -> MCPServer:
 
 
 def _one_at_a_time(tool: Callable[..., Any], turn: threading.Lock) -> Callable[..., Any]:
-    """The SDK runs each call in a thread, and tells the assistant only of a ToolError's message."""
+    """Runs each call in a thread, which is told when the client gives up on it or goes away."""
+
+    def in_turn(arguments: dict[str, Any]) -> Any:
+        with turn:
+            return None if _is_given_up() else tool(**arguments)
 
     @functools.wraps(tool)
-    def call(**arguments: Any) -> Any:
+    async def call(**arguments: Any) -> Any:
+        _given_up.set(given_up := threading.Event())
         try:
-            with turn:
-                return tool(**arguments)
+            return await asyncio.to_thread(in_turn, arguments)
         except InputError as error:
-            raise ToolError(str(error)) from None
+            raise ToolError(str(error)) from None  # The assistant is told of no other error's message.
+        finally:
+            given_up.set()
 
     return call
 
 
-def _is_cancelled() -> bool:
-    """Whether the client has given up on the call that this thread runs."""
-    try:
-        from_thread.check_cancelled()
-    except CancelledError:
-        return True
-    return False
+def _is_given_up() -> bool:
+    return _given_up.get().is_set()
