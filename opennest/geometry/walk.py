@@ -74,7 +74,7 @@ def outside_spans(spans: list[Span], length: float, closed: bool = True) -> list
     """
     if not closed:
         spans = [*spans, (length, 2 * length)]
-        return [(low % (2 * length), high % (2 * length)) for low, high in outside_spans(spans, 2 * length)]
+        return sorted((low % (2 * length), high % (2 * length)) for low, high in outside_spans(spans, 2 * length))
     ordered = sorted((low % length, low % length + high - low) for low, high in spans)
     if not ordered:
         return [(0.0, length)]

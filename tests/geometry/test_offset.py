@@ -95,6 +95,6 @@ def test_a_walk_may_start_anywhere_and_run_for_laps(start, length):
 
 
 def test_what_spans_leave_of_an_open_path():
-    assert outside_spans([(-0.1, 2), (5, 6)], 10, closed=False) == pytest.approx([(2, 5), (6, 10)], abs=1e-9)
+    assert outside_spans([(-0.1, 2), (5, 6)], 10, closed=False) == [pytest.approx((2, 5)), pytest.approx((6, 10))]
     assert outside_spans([(4, 10.1)], 10, closed=False) == [(0, 4)]
     assert outside_spans([(0, 10)], 10, closed=False) == []
