@@ -60,9 +60,12 @@ class BeamLoop:
     def _whole(self) -> Cut:
         length, out = self.walk.length, self.leads.lead_out
         places = [along for along in self.task.places if not in_spans(along, self.tab_spans, length)]
-        entry = self.fitter.lead_in(self.leads.lead_in, places or [self.tab_spans[0][1]])
+        gap = out.gap + self.site.width
+        stops_short = out.kind == "microtab" and gap < length / 2
+        way_in = _sparing_tab_behind(self.leads.lead_in) if stops_short else self.leads.lead_in
+        entry = self.fitter.lead_in(way_in, places or [self.tab_spans[0][1]])
         end = entry.along + length
-        if out.kind == "microtab" and (gap := out.gap + self.site.width) < length / 2:
+        if stops_short:
             self.tabs.append(Tab(0, self.loop.contour, self.walk.point_at(end - gap / 2), out.gap, "microtab"))
             return self._cut(entry, self._follow(entry.along, end - gap))
         overcuts = (
@@ -99,8 +102,10 @@ class BeamLoop:
         before_tab = self._is_among(high, [start for start, _ in self.tab_spans])
         way_in = self.leads.lead_in if rules.lead_in or not (after_tab and index) else _NO_LEADS.lead_in
         way_out = self.leads.lead_out if rules.lead_out or not before_tab else _NO_LEADS.lead_out
-        if before_tab and rules.lead_out and self.site.machine.leads and way_out.kind not in ("line", "arc"):
-            way_out = replace(way_out, kind="line")
+        if after_tab:
+            way_in = _sparing_tab_behind(way_in)
+        if before_tab and rules.lead_out and self.site.machine.leads:
+            way_out = replace(way_out, kind="line", angle_deg=max(way_out.angle_deg, 90))
         moves = self._follow(low, high)
         # A breaker's leads lean away from it, which leaves a wedge whose neck is at the part's edge.
         if self.notch and after_tab:
@@ -141,3 +146,11 @@ class BeamLoop:
                 message = f"A cut of '{self.name}' is too tight for G41/G42, so its kerf is in the geometry."
                 self.notes.append(Note("compensation", message, moves[0].segment.start, 0, self.loop.contour))
         return Cut(self.loop.kind, None, self.loop.contour, tuple(moves), UNPLANNED, self.small, programmed)
+
+
+def _sparing_tab_behind(lead: LeadIn) -> LeadIn:
+    """A lead that came in from behind would cut the tab off the scrap, so it becomes a square line."""
+    if lead.kind == "none":
+        return lead
+    length = lead.radius if lead.kind == "arc" else lead.length
+    return LeadIn("line", length, min(lead.angle_deg, 90) if lead.kind == "line" else 90)

@@ -100,9 +100,5 @@ def _cut_offs(site: Site, sheet: Sheet, tabs: list[Tab], head: Point, notes: lis
 def _material_notes(site: Site) -> list[Note]:
     if site.machine.suits(site.material):
         return []
-    row = site.row
-    used = replace(site.material, name=f"{row.material} {row.grade}".strip(), thickness=row.thickness)
-    wanted = replace(site.material, thickness=site.thickness).describe(site.units)
-    return [
-        Note("material", f"The machine has no settings for {wanted}; those for {used.describe(site.units)} are used.")
-    ]
+    wanted, used = replace(site.material, thickness=site.thickness).describe(site.units), site.row.describe(site.units)
+    return [Note("material", f"The machine has no settings for {wanted}; those for {used} are used.")]

@@ -81,7 +81,7 @@ class Site:
         spot = Box(*at, *at)
         if not self.box.holds(spot) or self._zones.near_point(at, reach):
             return False
-        if self.stock.outline and not self.stock.region.intersects(Region.point(at)):
+        if not self.stock.is_plain and not self._open_stock.intersects(Region.point(at)):
             return False
         others = self.neighbours(copy, spot.grown(reach))
         return not any(other.pattern.edges.near_point(other.from_sheet.apply(at), reach) for other in others)
@@ -93,6 +93,10 @@ class Site:
             other.pattern.edges.near_piece(moved(piece, other.from_sheet.matrix), reach)
             for other in self.neighbours(copy, piece.box.grown(reach))
         )
+
+    @cached_property
+    def _open_stock(self) -> Region:
+        return self.stock.region.difference(Region.union(Region.inside(zone) for zone in self.stock.keep_outs))
 
     def _copy(self, job: Job, index: int, placement: Placement) -> Copy:
         part = job.parts[placement.part]

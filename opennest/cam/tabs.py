@@ -24,6 +24,9 @@ _APART = 1.3
 
 _MOST_TRIES = 40
 _CORNER = math.radians(40)
+_OFF_CORNERS = 5.0
+"""However narrow a tab is, it keeps this far from corners where it can."""
+
 _WEB = 0.25
 """The least scrap between a tab's own kerf and a neighbour's, in kerfs."""
 
@@ -128,19 +131,19 @@ def _choices(loop: Loop, count: int, width: float) -> list[tuple[float, list[flo
         steps = min(_MOST_TRIES // 2, math.ceil(4 * play / gap))
         shifts = sorted((play * k / max(steps, 1) for k in range(-steps, steps + 1)), key=abs)
         places = [(first + number * share + shift) % walk.length for shift in shifts]
-        # Small steps in bend do not count, so that on a plain curve the tabs stay even.
-        scored = sorted(((int(4 * _bend(walk, along, gap) / _CORNER), along) for along in places), key=lambda s: s[0])
+        places.sort(key=lambda along: _bend(walk, along, _OFF_CORNERS) > 3)
+        scored = sorted(((_bend(walk, along, 0.75 * gap), along) for along in places), key=lambda s: s[0])
         standing = [(bend, along) for bend, along in scored if _stands(loop, along, width)] or scored
         found.append((first + number * share, [along for bend, along in standing if bend <= max(3, standing[0][0])]))
     return found
 
 
-def _bend(walk: Walk, along: float, gap: float) -> float:
-    """How far the loop turns, either way, at a tab and a little to each side."""
-    pieces = walk.between(along - 0.75 * gap, along + 0.75 * gap)
+def _bend(walk: Walk, along: float, reach: float) -> int:
+    """How far the loop turns within `reach`, in quarters of a corner: so coarse that on a curve tabs stay even."""
+    pieces = walk.between(along - reach, along + reach)
     bend = sum(abs(piece.sweep) for piece in pieces if isinstance(piece, Arc))
     joints = ((pieces[k - 1].direction_at(1), pieces[k].direction_at(0)) for k in range(1, len(pieces)))
-    return bend + sum(abs(turn_between(a, b)) for a, b in joints)
+    return int(4 * (bend + sum(abs(turn_between(a, b)) for a, b in joints)) / _CORNER)
 
 
 def _stands(loop: Loop, along: float, width: float) -> bool:

@@ -19,6 +19,7 @@ ROUTER_STOCK = (1219.0, 610.0, 19.0)
 """Width, height and thickness, where a router's job states none."""
 
 _LEAST_BEAM_SPACING = 2.0
+_OTHER_SPELLINGS = {"aluminum": "aluminium", "ply": "plywood"}
 
 
 @dataclass(frozen=True)
@@ -69,24 +70,27 @@ class Machine:
         """
         words, thickness = _words(material.name), self.thickness or material.thickness
 
-        def misfit(row: Row) -> tuple[bool, int, bool, float, float]:
+        def misfit(row: Row) -> tuple[float, ...]:
             name, grade = _words(row.material), _words(row.grade)
-            named = len(name) + len(grade) * (grade <= words) if name <= words else 0
             if thickness is None or row.thickness is None:
-                gap = (1, 0.0) if thickness else (0, 0.0)
+                fit = int(thickness != row.thickness), 0.0
             elif Material("", row.thickness).agrees_with(Material("", thickness)):
-                gap = 0, 0.0
+                fit = 0, 0.0
             else:
-                gap = 2 if row.thickness > thickness else 3, math.fabs(row.thickness - thickness)
-            return bool(words) and not name <= words, -named, gap[0] > 0, gap[0] + (not grade <= words) / 2, gap[1]
+                fit = 2 if row.thickness > thickness else 3, math.fabs(row.thickness - thickness)
+            named = -len(name) if name <= words else bool(words)
+            return named, *fit, not name <= words, -len(grade) if grade <= words else 1
 
         return min(self.rows, key=misfit)
 
     def suits(self, material: Material) -> bool:
         """Whether some row is meant for this material, and is not merely the nearest."""
         row, words = self.row_for(material), _words(material.name)
-        thick = Material("", row.thickness).agrees_with(Material("", self.thickness or material.thickness))
-        return thick and (not words or _words(row.material) <= words)
+        if not Material("", row.thickness).agrees_with(Material("", self.thickness or material.thickness)):
+            return False
+        # Where a machine tells materials apart, its row for any material is only a guess at one that has a name.
+        is_named = _words(row.material) <= words if row.material else not any(other.material for other in self.rows)
+        return is_named or not words
 
     def cut_width(self, material: Material) -> float:
         """The kerf, or a router's tool diameter."""
@@ -115,4 +119,4 @@ class Machine:
 
 
 def _words(text: str) -> set[str]:
-    return set(re.findall(r"\w+", text.casefold()))
+    return {_OTHER_SPELLINGS.get(word, word) for word in re.findall(r"\w+", text.casefold())}

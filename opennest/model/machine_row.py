@@ -7,10 +7,14 @@ edge, 135 comes in from behind, and a lead-out at 45 leaves forwards.
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
-from opennest.model.machine_fields import BEAMS, ROUTER, About, check_settings
+from opennest.model.machine_fields import BEAMS, ROUTER, About, Process, check_settings
+from opennest.model.material import Material
+from opennest.units import DisplayUnit
 
 LeadInKind = Literal["none", "line", "arc", "line-arc", "line-line", "clean-hole"]
 LeadOutKind = Literal["none", "line", "arc", "microtab", "overcut"]
+
+_SINKERS: tuple[Process, ...] = ("plasma", "router")
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ class Row:
     mark_feed: Annotated[float | None, About("For marks. Empty is the cutting speed.", "mm/min", True)] = None
     mark_power_percent: Annotated[float, About("For marks, of the cutting power.", "%", True, 100, BEAMS)] = 20.0
     pass_depth: Annotated[float, About("The most that one pass takes.", "mm", True, processes=ROUTER)] = 3.0
-    plunge_feed: Annotated[float, About("Going down; never above the feed.", "mm/min", True, processes=ROUTER)] = 300.0
+    plunge_feed: Annotated[float, About("Going down; at most the feed.", "mm/min", True, processes=_SINKERS)] = 300.0
     library: Annotated[str, About("The controller's own name or number for this material.", processes=BEAMS)] = ""
     mark_library: Annotated[str, About("The same, for marks.", processes=BEAMS)] = ""
     outline: Annotated[Leads, About("The leads of outlines.", processes=BEAMS)] = field(default_factory=Leads)
@@ -72,3 +76,6 @@ class Row:
 
     def __post_init__(self) -> None:
         check_settings(self, "The material")
+
+    def describe(self, unit: DisplayUnit) -> str:
+        return Material(f"{self.material or 'any material'} {self.grade}".strip(), self.thickness).describe(unit)

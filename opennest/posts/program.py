@@ -1,11 +1,12 @@
 """From a sheet to a program that has been read back and checked."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from opennest.cam.plan import plan_sheet
-from opennest.cam.toolpath import Note, Toolpath
+from opennest.cam.toolpath import Note, Tab, Toolpath
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -99,14 +100,17 @@ def _checked(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machine) -> Pr
     ]
     names = [job.parts[placement.part].name for placement in sheet.placements]
     written = write(toolpath, machine, dialect, origin_of(job, sheet, machine), title, names)
-    return Program(written, dialect.extension, machine, toolpath, *check_text(written.text, job, sheet, machine))
+    moves, faults = check_text(written.text, job, sheet, machine, toolpath.tabs)
+    return Program(written, dialect.extension, machine, toolpath, moves, faults)
 
 
-def check_text(text: str, job: Job, sheet: Sheet, machine: Machine) -> tuple[tuple[ReadMove, ...], tuple[Fault, ...]]:
+def check_text(
+    text: str, job: Job, sheet: Sheet, machine: Machine, tabs: Sequence[Tab] = ()
+) -> tuple[tuple[ReadMove, ...], tuple[Fault, ...]]:
     """What a program's text would do to a sheet, and all that is wrong with that."""
     row = machine.row_for(job.material_of(sheet))
     moves, faults = read(text, dialect_of(machine), machine, row, origin_of(job, sheet, machine))
-    return tuple(moves), (*faults, *faults_of(moves, job, sheet, machine))
+    return tuple(moves), (*faults, *faults_of(moves, job, sheet, machine, tabs))
 
 
 def _within_dialect(machine: Machine, dialect: Dialect, row: Row, has_marks: bool) -> tuple[Machine, list[str]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from opennest.cam.toolpath import Tab
 from opennest.geometry.box import Box, Point
 from opennest.geometry.edges import BoxGrid
 from opennest.geometry.region import Region
@@ -38,7 +39,8 @@ class _Copy:
         self.gouge: Fault | None = None
 
 
-def faults_of(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machine) -> list[Fault]:
+def faults_of(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machine, tabs: Sequence[Tab]) -> list[Fault]:
+    """`tabs` are those that the user has been shown."""
     material, is_router = job.material_of(sheet), machine.process == "router"
     row, thickness = machine.row_for(material), machine.thickness_of(material) or 0.0
     copies = []
@@ -61,7 +63,8 @@ def faults_of(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machin
     for copy in copies:
         faults += _missed(copy, _widest_gap(copy.placement, machine, row))
         faults += _dropped(copy, [copies[k] for k in grid.meeting(copy.box) if k != copy.index])
-    return faults
+    holding = {tab.placement: tab for tab in tabs if tab.contour == 0 and tab.kind != "machine"}
+    return faults + [fault for index, tab in holding.items() for fault in _loosened(copies[index], tab)]
 
 
 def _copies_near(run: list[ReadMove], copies: list[_Copy], grid: BoxGrid, likely: _Copy | None) -> list[_Copy]:
@@ -163,6 +166,15 @@ def _dropped(copy: _Copy, neighbours: list[_Copy]) -> Iterator[Fault]:
                 if slug and slug.line < freed.line and hole.intersects(Region.point(point)):
                     message = f"The hole of '{holder.name}' is cut out before '{copy.name}', which lies in it."
                     yield Fault("dropped", message, slug.segment.end, slug.line, copy.index)
+
+
+def _loosened(copy: _Copy, tab: Tab) -> Iterator[Fault]:
+    gauge, freed = copy.gauge, copy.finished.get(0)
+    rim = [(track, passed) for track, passed in zip(gauge.tracks, copy.passed, strict=True) if track.contour == 0]
+    seen = tab.width + 2 * (gauge.radius - gauge.near)
+    # A narrower tab than that may stand between two stations.
+    if freed and all(passed + 1 == 1 << len(track.stations) and seen > 2 * track.step for track, passed in rim):
+        yield Fault("dropped", f"The tabs of '{copy.name}' are all cut through.", tab.at, freed.line, copy.index)
 
 
 def _contour_name(copy: _Copy, contour: int) -> str:

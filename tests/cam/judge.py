@@ -62,3 +62,14 @@ def assert_sound(job, toolpath):
     assert_no_gouge(job, toolpath)
     assert_joined(toolpath)
     assert_all_cut(job, toolpath)
+
+
+def assert_held(job, toolpath, share):
+    """Each part that has tabs is joined to the sheet's edge by a way at least `share` of the narrowest tab wide."""
+    depth = min(move.z for cut in toolpath.cuts for move in cut.moves)
+    reach = (toolpath.row.kerf + share * min(tab.width for tab in toolpath.tabs)) / 2
+    kerfs = [track(move).buffer(reach) for cut in toolpath.cuts for move in cut.moves if move.z == depth]
+    sheet = shapely.box(0, 0, *job.size_of(job.sheets[0]))
+    skeleton = max(shapely.get_parts(sheet - shapely.union_all(kerfs)), key=lambda piece: piece.envelope.area)
+    parts = placed_parts(job)
+    assert all(skeleton.intersects(parts[tab.placement]) for tab in toolpath.tabs)

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import pytest
+
 from opennest.cam.plan import plan_sheet
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
@@ -75,3 +77,10 @@ def pieces(cut, role):
 
 def note_kinds(toolpath):
     return {note.kind for note in toolpath.notes}
+
+
+def near(x, y):
+    return pytest.approx((x, y), abs=1e-3)
+
+
+ALONE = job_of((SQUARE, 100, 100))

@@ -19,6 +19,7 @@ SHOP = Machine(
         Row("stainless steel", "", 3, feed=4),
         Row("steel", "S355", 3, feed=5),
         Row("birch", feed=6),
+        Row("aluminium", feed=7),
     ),
 )
 
@@ -27,7 +28,9 @@ SHOP = Machine(
     ("name", "thickness", "feed", "suits"),
     [
         ("", None, 1, True),
-        ("", 3, 1, True),
+        ("", 3, 2, True),
+        ("", 9, 1, True),
+        ("steel", None, 2, True),
         ("Mild Steel", 3.04, 2, True),
         ("steel", 4, 3, False),
         ("steel", 20, 3, False),
@@ -35,12 +38,17 @@ SHOP = Machine(
         ("steel S355", 3, 5, True),
         ("steel S355", 6, 3, True),
         ("birch", 18, 6, True),
-        ("glass", 3, 1, True),
+        ("glass", 3, 1, False),
+        ("Aluminum", 3, 7, True),
     ],
 )
 def test_the_material_picks_the_row(name, thickness, feed, suits):
     material = Material(name, thickness)
     assert (SHOP.row_for(material).feed, SHOP.suits(material)) == (feed, suits)
+
+
+def test_a_machine_with_one_plain_row_suits_everything():
+    assert Machine("plain").suits(Material("glass", 3))
 
 
 @pytest.mark.parametrize(

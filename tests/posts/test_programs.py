@@ -72,9 +72,11 @@ def test_arcs_of_any_size_survive_rounding(exponent, sweep, angle, units):
     assert not program(job_of([shape], [Placement(0, 100.1234, 100.4321, angle)]), "grbl-laser", units=units).faults
 
 
-@given(st.lists(st.text("GMXYZIJFSPDQ$#<>()%;.- 0123456789", max_size=12) | st.sampled_from(
-    ["G21", "G41.1 D1", "G42.1", "G40", "G1 X1 Y1 F9", "G1 X1 Y3", "G2 I1", "G3 X3 Y1 I1 J0", "M3", "M5", "G4 P#1", "M2"]
-)))  # fmt: skip
+MODES = ["G21", "G41.1 D1", "G42.1", "G40", "M3", "M5", "G4 P#1", "M2"]
+MOVES = ["G1 X1 Y1 F9", "G1 X1 Y3", "G2 I1", "G3 X3 Y1 I1 J0"]
+
+
+@given(st.lists(st.text("GMXYZIJFSPDQ$#<>()%;.- 0123456789", max_size=12) | st.sampled_from(MODES + MOVES)))
 def test_any_text_gives_moves_or_faults(lines):
     laser = preset("linuxcnc-laser")
     moves, faults = read("\n".join(lines), dialect_of(laser), laser, laser.rows[0])

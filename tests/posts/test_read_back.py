@@ -169,3 +169,12 @@ def test_parts_nearer_than_the_kerf_are_refused():
     job = job_of([PLATE], [Placement(0, 10, 10), Placement(0, 50.3, 10)])
     with pytest.raises(ValueError, match=r"sheet 1 is not safe to run.*is not cut"):
         program(job, "grbl-laser", kerf="1").require_safe("sheet 1")
+
+
+def test_a_router_that_does_not_lift_over_its_tabs_drops_the_part():
+    job = job_of([PLATE], [Placement(0, 20, 20)])
+    made = program(job, "grbl-router", thickness="6", pass_depth="7")
+    assert not made.faults
+    flat = made.text.replace("Z-4\n", "Z-6.2\n").replace("Z-4 ", "Z-6.2 ")
+    (fault,) = check_text(flat, job, job.sheets[0], made.machine, made.toolpath.tabs)[1]
+    assert (fault.kind, fault.message) == ("dropped", "The tabs of 'part 1' are all cut through.")

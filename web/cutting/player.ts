@@ -1,6 +1,6 @@
 // The program that is shown, and how far the simulator has played it.
 
-import { batch, effect, signal } from "@preact/signals";
+import { batch, effect, signal, untracked } from "@preact/signals";
 import { ask, nesting, revision, sheetIndex, view } from "../state/job.ts";
 import type { Program } from "./program.ts";
 
@@ -94,7 +94,8 @@ function plan(): (() => void) | undefined {
   if (!wanted || sheet !== plannedSheet) show(null, "");
   [plannedSheet, planning.value, playing.value, cursor.value] = [sheet, wanted, false, null];
   if (!wanted) return;
-  ask<{ program: Program | null }>("cutting.program", { sheet }).then(
+  // Asking counts the pending commands, which must not start this effect again.
+  untracked(() => ask<{ program: Program | null }>("cutting.program", { sheet })).then(
     (reply) => show(reply.program, ""),
     (error: Error) => show(null, error.message),
   );

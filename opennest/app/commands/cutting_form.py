@@ -6,8 +6,7 @@ from typing import Any
 from opennest.app.commands import Reply
 from opennest.model.machine import Machine
 from opennest.model.machine_fields import Setting, settings_of
-from opennest.model.machine_row import LeadIn, LeadOut, Row
-from opennest.model.material import Material
+from opennest.model.machine_row import LeadIn, LeadOut
 from opennest.posts.dialect import posts_for
 from opennest.posts.machine_limits import CORNERS
 from opennest.posts.spelling import number
@@ -31,7 +30,7 @@ _LEAD_SIZES = {
     (LeadIn, "line"): ("length", "angle_deg"),
     (LeadIn, "arc"): ("radius",),
     (LeadIn, "line-arc"): ("length", "radius", "sweep_deg"),
-    (LeadIn, "clean-hole"): ("length", "radius", "sweep_deg"),
+    (LeadIn, "clean-hole"): ("length", "radius"),
     (LeadIn, "line-line"): ("length", "angle_deg", "first_length", "first_angle_deg"),
     (LeadOut, "line"): ("length", "angle_deg"),
     (LeadOut, "arc"): ("radius",),
@@ -39,10 +38,6 @@ _LEAD_SIZES = {
     (LeadOut, "overcut"): ("length",),
 }
 """The sizes that each kind of lead uses."""
-
-
-def row_title(row: Row, units: DisplayUnit) -> str:
-    return Material(f"{row.material or 'any material'} {row.grade}".strip(), row.thickness).describe(units)
 
 
 def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[Reply]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from opennest.app.commands import File, Reply, command
-from opennest.app.commands.cutting_form import form_pages, row_title
+from opennest.app.commands.cutting_form import form_pages
 from opennest.app.example import example_job
 from opennest.app.session import Session
 from opennest.errors import InputError
@@ -35,7 +35,7 @@ def summary(session: Session, sheet: int) -> Reply:
         "toml": _toml(machine),
         "file_name": f"{plain_name(machine.name).strip('.') or 'machine'}.toml",
         "row": machine.rows.index(row),
-        "row_title": row_title(row, job.units),
+        "row_title": row.describe(job.units),
         "suits": machine.suits(material),
         "kerf": row.kerf,
         "feed": row.feed,
@@ -49,7 +49,7 @@ def form(session: Session, row: int) -> Reply:
     return {
         "pages": form_pages(machine, row, units),
         "row": row,
-        "rows": [row_title(each, units) for each in machine.rows],
+        "rows": [each.describe(units) for each in machine.rows],
         "dialect": dialect_text(machine),
         "own_dialect": bool(machine.dialect.strip()),
         "checked": dialect_of(machine).checked,
@@ -73,17 +73,20 @@ def load(session: Session, files: list[File]) -> Reply:
 
 
 @command
-def change(session: Session, key: str, text: str) -> None:
-    machine, changes = machine_of(session.job), {key: text}
+def change(session: Session, key: str, text: str) -> Reply:
+    machine = machine_of(session.job)
     if key == "name" and not text.strip():
         raise InputError("Give the machine a name.")
     if key == "process":
         # Feeds, tabs and the post all go with the process, so a new one starts from a machine of its kind.
         alike = next(preset(name) for name in preset_names() if preset(name).process == text)
         kept = {name: getattr(machine, name) for name in ("name", "bed_width", "bed_height", "quadrant", "rates")}
-        _set(session, replace(alike, **kept), "Change the process")
-    else:
-        _set(session, with_settings(machine, changes, bare=session.job.units), "Change the machine")
+        return _take(session, replace(alike, **kept), "Change the process")
+    changed, material = with_settings(machine, {key: text}, bare=session.job.units), _material(session.job, 0)
+    if changed.default_spacing(material) != machine.default_spacing(material):
+        return _take(session, changed, "Change the machine")
+    _set(session, changed, "Change the machine")
+    return {}
 
 
 @command
@@ -119,7 +122,7 @@ def _material(job: Job, sheet: int) -> Material:
     return job.stock[0].material if job.stock else Material()
 
 
-def _take(session: Session, machine: Machine) -> Reply:
+def _take(session: Session, machine: Machine, label: str = "Choose a machine") -> Reply:
     """Also gives the job the spacing and margin that the machine wants, unless the user has set wider ones."""
     job, before, unit = replace(session.job, machine=machine), machine_of(session.job), session.job.units
     changes = []
@@ -134,9 +137,11 @@ def _take(session: Session, machine: Machine) -> Reply:
             changes.append(f"the margin to {format_length(wide.widest, unit)} {unit}")
     material, spacing = _material(job, 0), job.settings.spacing
     wanted = machine.default_spacing(material)
-    if wanted != spacing and (spacing < wanted or spacing == before.default_spacing(material)):
+    # Common lines need parts exactly one kerf apart, so there a wider spacing is no safer.
+    follows = spacing == before.default_spacing(material) or (machine.common_lines and not before.common_lines)
+    if wanted != spacing and (spacing < wanted or follows):
         job = replace(job, settings=replace(job.settings, spacing=wanted))
         changes.insert(0, f"the spacing to {format_length(wanted, unit)} {unit}")
-    session.change(job, "Choose a machine")
+    session.change(job, label)
     again = " Nest again to use it." if job.sheets else ""
     return {"notice": f"Set {' and '.join(changes)} for this machine.{again}"} if changes else {}
