@@ -6,10 +6,22 @@ from dataclasses import replace
 
 from opennest.cam.toolpath import Toolpath
 from opennest.errors import InputError
-from opennest.geometry.box import Point
+from opennest.geometry.box import Box, Point
+from opennest.geometry.region import Region
 from opennest.geometry.walk import Walk
 from opennest.model.job import Job
 from opennest.model.layout import HandPoint, Placement, Sheet
+
+
+def placement_near(job: Job, sheet: Sheet, at: Point, reach: float) -> int | None:
+    box, point = Box(*at, *at).grown(reach), Region.point(at)
+    near = (index for index, placed in enumerate(sheet.placements) if job.box_of(placed).meets(box))
+    away, index = min(((job.region_of(sheet.placements[k]).distance(point), k) for k in near), default=(0.0, None))
+    return index if away <= reach else None
+
+
+def with_placement(sheet: Sheet, index: int, placement: Placement) -> Sheet:
+    return replace(sheet, placements=(*sheet.placements[:index], placement, *sheet.placements[index + 1 :]))
 
 
 def with_start(job: Job, placement: Placement, at: Point) -> Placement:

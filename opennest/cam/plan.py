@@ -17,6 +17,7 @@ from opennest.geometry.box import Box, Point
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
+from opennest.model.material import Material
 
 
 def plan_sheet(job: Job, sheet: Sheet, machine: Machine) -> Toolpath:
@@ -98,7 +99,11 @@ def _cut_offs(site: Site, sheet: Sheet, tabs: list[Tab], head: Point, notes: lis
 
 
 def _material_notes(site: Site) -> list[Note]:
-    if site.machine.suits(site.material):
-        return []
+    machine, notes = site.machine, []
+    if site.is_router and not (machine.thickness or site.material.thickness):
+        guess = Material("", site.thickness).describe(site.units)
+        notes.append(Note("material", f"The stock has no thickness, so it is cut as if it were {guess} thick."))
+    if machine.suits(site.material):
+        return notes
     wanted, used = replace(site.material, thickness=site.thickness).describe(site.units), site.row.describe(site.units)
-    return [Note("material", f"The machine has no settings for {wanted}; those for {used} are used.")]
+    return [*notes, Note("material", f"The machine has no settings for {wanted}; those for {used} are used.")]

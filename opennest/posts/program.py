@@ -12,6 +12,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.machine_row import Row
+from opennest.model.material import Material
 from opennest.posts.dialect import BLANK, Dialect, dialect_of
 from opennest.posts.estimate import Estimate, estimate, move_seconds
 from opennest.posts.machine_limits import CORNERS, keep_out_notes, origin_of
@@ -98,6 +99,9 @@ def _checked(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machine) -> Pr
         f"Sheet: {format_size(*job.size_of(sheet), machine.units)} {material}".strip(),
         f"Origin: {CORNERS[machine.quadrant]} of the sheet",
     ]
+    if machine.process == "router":
+        tool, depth = (Material("", size).describe(machine.units) for size in (toolpath.row.kerf, toolpath.thickness))
+        title += [f"Tool: {tool} end mill", f"Z0: top of the stock, which is {depth} thick"]
     names = [job.parts[placement.part].name for placement in sheet.placements]
     written = write(toolpath, machine, dialect, origin_of(job, sheet, machine), title, names)
     moves, faults = check_text(written.text, job, sheet, machine, toolpath.tabs)

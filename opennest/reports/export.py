@@ -8,10 +8,9 @@ from opennest.checks.layout import check_layout
 from opennest.errors import InputError
 from opennest.formats.wording import counted, listed, quoted
 from opennest.model.job import Job
-from opennest.model.machine import Machine
 from opennest.posts.costs import JobCost, job_cost
 from opennest.posts.moves import Fault
-from opennest.posts.presets import DEFAULT_PRESET, preset
+from opennest.posts.presets import machine_of
 from opennest.posts.program import Program, program_for
 
 FORMATS = "gcode", "dxf", "svg", "html", "csv"
@@ -66,10 +65,6 @@ def exported(job: Job, to: str, *, despite_errors: bool = False, toolpath: bool 
     warnings += _notes(job, programs)
     files = dict(_files(job, "toolpath" if toolpath else to, programs, findings))
     return Exported(files, findings, programs, warnings)
-
-
-def machine_of(job: Job) -> Machine:
-    return job.machine or preset(DEFAULT_PRESET)
 
 
 def programs_of(job: Job) -> dict[int, Program]:

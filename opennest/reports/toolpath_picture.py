@@ -16,7 +16,7 @@ _ROLE_STROKES: dict[str | None, Stroke] = {"lead-in": "lead", "lead-out": "lead"
 
 def stroke_of(program: Program, move: ReadMove) -> Stroke:
     if move.action in ("rapid", "dry"):
-        return "up" if move.head_up else "down"
+        return "up" if move.head_up or move.z_from != move.z_to else "down"
     cut = program.written.cuts[move.line]
     return "mark" if cut and cut.kind == "mark" else _ROLE_STROKES.get(program.written.roles[move.line], "cut")
 

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from typing import get_args
 
 import pytest
@@ -12,6 +13,8 @@ from opennest.geometry.path import Path
 from opennest.model.machine_row import LeadIn, LeadInKind, LeadOut, LeadOutKind, Leads
 from opennest.model.machine_rules import Order, OrderKind, Planner, Rapids, Router, TabKind, Tabs
 from opennest.model.shape import Shape
+from opennest.posts.dialect import posts_for
+from opennest.posts.program import program_for
 from tests.cam.judge import FINE, assert_joined, assert_no_gouge, assert_sound, placed_parts
 from tests.cam.layouts import job_of, laser, note_kinds, plan, router
 
@@ -97,6 +100,16 @@ def test_everything_is_cut_and_nothing_gouged(seed):
     toolpath = plan(job, machine)
     assert_sound(job, toolpath)
     assert "crowded" not in note_kinds(toolpath)
+
+
+@pytest.mark.parametrize("seed", range(100, 125))
+def test_the_program_passes_its_read_back_in_any_dialect(seed):
+    rng = random.Random(seed)
+    machine = random_machine(rng)
+    post, units = rng.choice(posts_for(machine.process)), rng.choice(["mm", "inch"])
+    machine = replace(machine, post=post, units=units, quadrant=rng.randint(1, 4))
+    job = random_job(rng, machine.rows[0].kerf + rng.choice([0.01, 0.5, 3]))
+    assert program_for(job, job.sheets[0], machine).faults == ()
 
 
 @pytest.mark.parametrize("seed", range(10))

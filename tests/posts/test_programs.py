@@ -230,3 +230,12 @@ def test_a_dialect_that_never_stops_the_beam_is_caught():
 def test_a_bad_dialect_is_refused(line, words):
     with pytest.raises(InputError, match=re.escape(words)):
         machine("grbl-laser", dialect=f'version = 1\nbased_on = "grbl"\n{line}')
+
+
+def test_a_router_program_names_its_tool_and_a_thickness_that_was_guessed():
+    made = program(ONE_DISC, "grbl-router", tool_diameter="1/4in", units="inch")
+    assert "(Tool: 0.25 in end mill)\n(Z0: top of the stock, which is 0.748 in thick)" in made.text
+    assert [note.message for note in made.notes] == [
+        "The stock has no thickness, so it is cut as if it were 19 mm thick."
+    ]
+    assert not program(ONE_DISC, "grbl-router", thickness="6").notes

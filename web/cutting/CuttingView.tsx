@@ -12,7 +12,7 @@ import { Costs } from "./Costs.tsx";
 import { Player } from "./Player.tsx";
 import { cursor, planning, playing, program, refusal, runPlayer, togglePlay } from "./player.ts";
 import type { Program } from "./program.ts";
-import { hasFaults, Remarks } from "./Remarks.tsx";
+import { gravestLevel, hasFaults, Remarks } from "./Remarks.tsx";
 import { SkeletonDialog } from "./SkeletonDialog.tsx";
 import { Dots, Pins, Toolpath } from "./Toolpath.tsx";
 import { chooseTool, dragged, edit, gestureFor, ordered, TOOLS, type Tool, tool } from "./tools.ts";
@@ -114,7 +114,7 @@ function Toolbar({ program }: { program: Program }) {
       {label}
     </Button>
   );
-  const level = hasFaults(program) ? "error" : program.remarks.length ? "warning" : "check";
+  const level = gravestLevel(program);
   return (
     <div class="row cutting-bar">
       <div class="segments">

@@ -22,7 +22,8 @@ export function MachinePanel() {
         <p class={shown.suits ? "hint" : "hint misfit"}>
           {shown.suits ? "Settings for " : "No settings for this stock. Nearest: "}
           {shown.row_title}: {shown.process === "router" ? "tool" : "kerf"} {formatLength(shown.kerf)} {unitName.value},{" "}
-          {formatFeed(shown.feed)}
+          <span class="whole">{formatFeed(shown.feed)}</span>
+          {shown.depth && `, through ${formatLength(shown.depth)} ${unitName.value}`}
         </p>
       )}
     </Section>

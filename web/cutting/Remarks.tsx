@@ -7,7 +7,12 @@ import type { Program, Remark } from "./program.ts";
 const CLOSE_UP_MM = 20;
 
 export function hasFaults(program: Program): boolean {
-  return program.remarks.some(({ level }) => level === "error");
+  return gravestLevel(program) === "error";
+}
+
+export function gravestLevel(program: Program): "error" | "warning" | "check" {
+  const level = program.remarks[0]?.level;
+  return !level || level === "detail" ? "check" : level;
 }
 
 /** What reading the program back found, and the planner's notes. */
@@ -15,7 +20,10 @@ export function Remarks({ program }: { program: Program }) {
   return (
     <div class="stack pane">
       {hasFaults(program) ? (
-        <p class="verdict error">This program is not safe to run, and cannot be downloaded.</p>
+        <p class="verdict error">
+          This program is not safe to run, and cannot be downloaded.
+          {program.crowded && " Some parts lie nearer than the cut is wide: nest again, or move them apart."}
+        </p>
       ) : (
         <p class="verdict good">
           Read back from its text: no part is gouged, missed or dropped early, and the head stays in bounds.
@@ -40,7 +48,7 @@ function RemarkButton({ level, message, places, line }: Remark) {
   };
   return (
     <button type="button" class={`quiet remark ${level}`} onClick={show}>
-      <Icon name={level} />
+      <Icon name={level === "detail" ? "right" : level} />
       <span>
         {message}
         {places.length > 1 && ` (${places.length} places)`}

@@ -17,6 +17,8 @@ export interface MachineSummary {
   suits: boolean;
   kerf: number;
   feed: number;
+  /** The thickness that a router cuts through. */
+  depth: number | null;
 }
 
 const KEY_PREFIX = "opennest.machine.";

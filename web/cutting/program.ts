@@ -28,7 +28,7 @@ export interface Estimate {
 }
 
 export interface Remark {
-  level: "error" | "warning";
+  level: "error" | "warning" | "detail";
   message: string;
   places: Point[];
   line: number | null;
@@ -53,7 +53,10 @@ export interface Program {
   labels: { placement: number; at: Point }[];
   cut_offs: [Point, Point][];
   ordered_by_hand: boolean;
+  /** The gravest first. */
   remarks: Remark[];
+  /** Whether some parts lie nearer than the cut is wide. */
+  crowded: boolean;
   estimate: Estimate;
 }
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from opennest.app.api.disk import FilePath, os_errors_as, read_file, write_files
-from opennest.app.api.files import require_sound, warn_of
+from opennest.app.api.files import warn_of
+from opennest.app.api.soundness import require_sound
 from opennest.cam.cut_offs import remnant_cut_off, remnant_stock, skeleton_cut_offs
 from opennest.errors import InputError
 from opennest.model.job import Job
@@ -14,8 +15,8 @@ from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.stock import Stock
 from opennest.posts.costs import JobCost
-from opennest.posts.presets import machine_from_toml, preset, preset_names, with_settings
-from opennest.reports.export import cost_of, exported, machine_of, programs_of
+from opennest.posts.presets import machine_from_toml, machine_of, preset, preset_names, with_settings
+from opennest.reports.export import cost_of, exported, programs_of
 
 SUPERSEDED = "superseded"
 """The folder, inside an export's own, where files of an earlier export are put out of the way."""

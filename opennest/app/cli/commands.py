@@ -21,6 +21,11 @@ INPUT is PATH[:QUANTITY][:KEY=VALUE]...
 
 \b
 Lengths take units (6mm, 0.25in, 1/4", 4ft); a bare number is millimetres."""
+_NESTING_HELP = f"""\b
+--sheet, --roll and --remnant may be repeated, and may end in :KEY=VALUE
+  KEY       material, thickness, name, margin or keep-out
+
+{_INPUT_HELP}"""
 
 
 def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -49,6 +54,7 @@ _reading = _together(
         metavar="NAME[:QUANTITY][:KEY=VALUE]",
         help="Change parts by name; * is any text.",
     ),
+    click.option("--show-in", type=click.Choice(["mm", "inch"]), help="The unit of summaries, and of the saved job."),
 )
 _nesting = _together(
     click.option(
@@ -56,7 +62,7 @@ _nesting = _together(
         "sheets",
         multiple=True,
         metavar="WxH[:COUNT[:COST]]",
-        help="Sheets; may end :material=M:thickness=L.",
+        help="Sheets; with no count, as many as are needed.",
     ),
     click.option("--roll", "rolls", multiple=True, metavar="HEIGHT", help="A roll; may end :cost=C, for a metre."),
     click.option(
@@ -67,13 +73,15 @@ _nesting = _together(
     ),
     click.option("--margin", metavar="L|LEFT,BOTTOM,RIGHT,TOP", help="From the stock's edge.  [default: 5]"),
     click.option("--spacing", metavar="L", help="The least gap between parts.  [default: 2]"),
-    click.option("--rotations", metavar="none|half|quarter|free|0,45,90", help="[default: quarter]"),
+    click.option(
+        "--rotations", metavar="none|half|quarter|free|0,45,90", help="The angles of parts.  [default: quarter]"
+    ),
     click.option("--mirror/--no-mirror", default=None, help="Whether parts may be mirrored.  [default: no]"),
     click.option("--part-in-hole/--no-part-in-hole", default=None, help="Whether holes take parts.  [default: yes]"),
     click.option("--engine", metavar="NAME", help="auto, shape, pattern, strip, sequential or guillotine."),
     click.option("--time", "seconds", type=float, metavar="SECONDS", help="For all of nesting.  [default: 10]"),
     click.option("--work", type=float, metavar="UNITS", help="Instead of --time, so that one seed gives one layout."),
-    click.option("--seed", type=int, metavar="N", help="[default: 1]"),
+    click.option("--seed", type=int, metavar="N", help="Another seed gives another layout.  [default: 1]"),
     click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all]"),
     _reading,
     _machine,
@@ -106,7 +114,7 @@ def inspect(**options: Any) -> int:
     return inspect_inputs(**options)
 
 
-@opennest.command(epilog=_INPUT_HELP)
+@opennest.command(epilog=_NESTING_HELP)
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 @_nesting
 def nest(**options: Any) -> int:
@@ -116,8 +124,9 @@ def nest(**options: Any) -> int:
     return nest_inputs(NestOptions(**options), fill=False)
 
 
-@opennest.command(epilog=_INPUT_HELP)
+@opennest.command(epilog=_NESTING_HELP)
 @click.argument("source", metavar="INPUT")
+@click.option("--pair", type=click.IntRange(1), metavar="N", help="List the best-fit pairs, and tile the Nth.")
 @_nesting
 def fill(source: str, **options: Any) -> int:
     """Put as many of one part as fit on one sheet."""
@@ -143,6 +152,12 @@ def check(**options: Any) -> int:
 @click.option("-o", "--output", "folder", required=True, type=_FILE, metavar="DIR", help="The folder to write to.")
 @_machine
 @click.option("--toolpath", is_flag=True, help="With --to svg: draw leads, pierces, tabs and rapids.")
+@click.option(
+    "--by-hand",
+    multiple=True,
+    metavar="[SHEET:]EDIT",
+    help="start=X,Y, tab=X,Y, no-tab=X,Y, order=N,N,... or cut-off=X,Y,X,Y.",
+)
 @click.option(
     "--cut-off", "cut_offs", multiple=True, metavar="remnant|L", help="Sever the remnant, or chop scrap every L."
 )
@@ -194,13 +209,13 @@ def site(folder: Path) -> None:
 
 @opennest.command()
 def mcp() -> None:
-    """Serve OpenNest's tools to an assistant, over standard input and output."""
+    """Serve tools to an assistant, over standard input and output."""
     from importlib.util import find_spec
 
     from opennest.errors import InputError
 
-    if not find_spec("mcp"):
-        raise InputError("This command needs OpenNest's extra 'mcp'. Add it with: pip install 'mcp>=2.4,<3'")
+    if not (find_spec("mcp") and find_spec("PIL")):
+        raise InputError("This command needs OpenNest's extra 'mcp'. Add it with: pip install 'mcp>=2.4,<3' pillow")
     from opennest.app.mcp.server import make_server
 
     make_server().run("stdio")

@@ -8,6 +8,7 @@ import click
 
 from opennest.app.api import cutting
 from opennest.app.api.files import load, require_room_for_job, save
+from opennest.app.cli.by_hand import with_edits
 from opennest.app.cli.machine import with_machine
 from opennest.app.cli.say import INCOMPLETE, complain, say, say_json, warn
 from opennest.app.cli.status import status_of
@@ -15,9 +16,9 @@ from opennest.app.cli.words import naming
 from opennest.checks.layout import check_layout
 from opennest.errors import InputError
 from opennest.model.job import Job
-from opennest.posts.presets import machine_to_toml, preset, preset_names
+from opennest.posts.presets import machine_of, machine_to_toml, preset, preset_names
 from opennest.reports.cost_json import cost_json
-from opennest.reports.export import Exported, Refused, cost_of, exported, machine_of
+from opennest.reports.export import Exported, Refused, cost_of, exported
 from opennest.reports.summary_json import layout_json
 from opennest.units import parse_length
 
@@ -41,12 +42,13 @@ def export_job(
     machine: str | None,
     changes: Sequence[str],
     toolpath: bool,
+    by_hand: Sequence[str],
     cut_offs: Sequence[str],
     save_remnant: Path | None,
     despite_errors: bool,
     as_json: bool,
 ) -> int:
-    job = _with_cut_offs(with_machine(load(path), machine, changes), cut_offs)
+    job = _with_cut_offs(with_edits(with_machine(load(path), machine, changes), by_hand), cut_offs)
     if save_remnant:
         require_room_for_job(save_remnant)
         if save_remnant.exists() and save_remnant.stat().st_size and load(save_remnant).parts:

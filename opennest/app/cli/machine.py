@@ -12,7 +12,7 @@ def with_machine(job: Job, name: str | None, changes: Sequence[str]) -> Job:
     if name is None and not changes:
         return job
     from opennest.app.api.cutting import machine
-    from opennest.reports.export import machine_of
+    from opennest.posts.presets import machine_of
 
     with naming("--set"):
         settings = pairs(changes)

@@ -40,7 +40,7 @@ def program_of(job: Job, sheet: int) -> Program:
 @command
 def program(session: Session, sheet: int) -> Reply:
     job = session.job
-    if sheet >= len(job.sheets):
+    if sheet >= len(job.sheets) or not job.sheets[sheet].placements:
         return {"program": None}
     made, layout = program_of(job, sheet), job.sheets[sheet]
     placements = layout.placements
@@ -66,6 +66,7 @@ def program(session: Session, sheet: int) -> Reply:
             "cut_offs": [(cut.start, cut.end) for cut in layout.cut_offs],
             "ordered_by_hand": layout.ordered_by_hand,
             "remarks": _remarks(made),
+            "crowded": any(note.kind == "crowded" and note.placement is not None for note in made.notes),
             "estimate": made.estimate._asdict(),
         }
     }
@@ -74,7 +75,7 @@ def program(session: Session, sheet: int) -> Reply:
 @command
 def cost(session: Session) -> Reply:
     """Plans at most one more sheet, so that the page is not kept waiting; `more` says to ask again."""
-    job = session.job
+    job = replace(session.job, sheets=tuple(sheet for sheet in session.job.sheets if sheet.placements))
     keys = [_alone(job, sheet) for sheet in job.sheets]
     for stale in _figures.keys() - keys:
         del _figures[stale]
@@ -141,8 +142,10 @@ def _remarks(made: Program) -> list[Reply]:
         places["error", fault.message] += [fault.at] if fault.at else []
         lines.setdefault(fault.message, fault.line)
     for note in made.notes:
-        places["warning", note.message] += [note.at] if note.at else []
+        # Nearly every tight layout moves some leads, and that needs nobody's care.
+        places["detail" if note.kind == "lead" else "warning", note.message] += [note.at] if note.at else []
+    ranked = sorted(places.items(), key=lambda remark: remark[0][0] == "detail")
     return [
         {"level": level, "message": message, "places": at, "line": lines.get(message)}
-        for (level, message), at in list(places.items())[:_MOST_REMARKS]
+        for (level, message), at in ranked[:_MOST_REMARKS]
     ]

@@ -8,15 +8,15 @@ from opennest.app.changes import with_item
 from opennest.app.commands import Reply, command
 from opennest.app.commands.cutting import program_of
 from opennest.app.session import Session
-from opennest.cam.by_hand import with_order, with_start, with_tab, without_tab
+from opennest.cam.by_hand import placement_near, with_order, with_placement, with_start, with_tab, without_tab
 from opennest.cam.cut_offs import LEAST_REMNANT, remnant_cut_off, remnant_stock, skeleton_cut_offs
 from opennest.errors import InputError
-from opennest.geometry.box import Box, Point
+from opennest.geometry.box import Point
 from opennest.geometry.crossings import distance_to
 from opennest.geometry.region import Region
 from opennest.geometry.segments import Line
 from opennest.model.job import Job
-from opennest.model.layout import CutOff, Placement, Sheet
+from opennest.model.layout import CutOff, Sheet
 from opennest.posts.presets import machine_of
 from opennest.units import format_length, format_size
 
@@ -37,7 +37,7 @@ def start_near(session: Session, sheet: int, at: Pair, reach: float) -> None:
         _change(
             session,
             sheet,
-            _placed(layout, index, with_start(job, layout.placements[index], _point(at))),
+            with_placement(layout, index, with_start(job, layout.placements[index], _point(at))),
             "Set a start point",
         )
 
@@ -51,7 +51,7 @@ def move_start(session: Session, sheet: int, held: Held, to: Pair) -> None:
         with_start(job, placement, _point(held["at"])).starts[-1].contour
     ]
     at = Region.along([contour.path.transformed(placement.transform)]).nearest_points(Region.point(_point(to)))[0]
-    _change(session, sheet, _placed(layout, index, with_start(job, placement, at)), "Move a start point")
+    _change(session, sheet, with_placement(layout, index, with_start(job, placement, at)), "Move a start point")
 
 
 @command
@@ -59,16 +59,18 @@ def add_tab(session: Session, sheet: int, at: Pair, reach: float) -> None:
     job, layout = session.job, session.job.sheets[sheet]
     if (index := _placement_near(job, layout, at, reach)) is not None:
         placement = with_tab(job, layout, index, program_of(job, sheet).toolpath, _point(at))
-        _change(session, sheet, _placed(layout, index, placement), "Add a tab")
+        _change(session, sheet, with_placement(layout, index, placement), "Add a tab")
 
 
 @command
 def move_tab(session: Session, sheet: int, held: Held, to: Pair | None) -> None:
     """With nowhere to go, it is removed."""
     job, index, toolpath = session.job, held["placement"], program_of(session.job, sheet).toolpath
-    layout = _placed(job.sheets[sheet], index, without_tab(job, job.sheets[sheet], index, toolpath, _point(held["at"])))
+    layout = with_placement(
+        job.sheets[sheet], index, without_tab(job, job.sheets[sheet], index, toolpath, _point(held["at"]))
+    )
     if to is not None:
-        layout = _placed(layout, index, with_tab(job, layout, index, toolpath, _point(to)))
+        layout = with_placement(layout, index, with_tab(job, layout, index, toolpath, _point(to)))
     _change(session, sheet, layout, "Remove a tab" if to is None else "Move a tab")
 
 
@@ -147,15 +149,7 @@ def _point(pair: Pair) -> Point:
 
 
 def _placement_near(job: Job, sheet: Sheet, at: Pair, reach: float) -> int | None:
-    reach += machine_of(job).cut_width(job.material_of(sheet))
-    box, point = Box.around([_point(at)]).grown(reach), Region.point(_point(at))
-    near = (index for index, placed in enumerate(sheet.placements) if job.box_of(placed).meets(box))
-    away, index = min(((job.region_of(sheet.placements[k]).distance(point), k) for k in near), default=(0.0, None))
-    return index if away <= reach else None
-
-
-def _placed(sheet: Sheet, index: int, placement: Placement) -> Sheet:
-    return replace(sheet, placements=with_item(sheet.placements, index, placement))
+    return placement_near(job, sheet, _point(at), reach + machine_of(job).cut_width(job.material_of(sheet)))
 
 
 def _add_cut_offs(session: Session, sheet: int, cuts: Sequence[CutOff], label: str) -> None:

@@ -7,6 +7,7 @@ from opennest.app.commands import Reply
 from opennest.model.machine import Machine
 from opennest.model.machine_fields import Setting, settings_of
 from opennest.model.machine_row import LeadIn, LeadOut
+from opennest.model.machine_rules import Order, Tabs
 from opennest.posts.dialect import posts_for
 from opennest.posts.machine_limits import CORNERS
 from opennest.posts.spelling import number
@@ -26,30 +27,32 @@ _LABELS = {
 }
 _ROUTER_LABELS = {"kerf": "Tool diameter", "power": "Spindle speed"}
 _SWITCHES_WITH = {"tabs": "tab"}
-_LEAD_SIZES = {
-    (LeadIn, "line"): ("length", "angle_deg"),
-    (LeadIn, "arc"): ("radius",),
-    (LeadIn, "line-arc"): ("length", "radius", "sweep_deg"),
-    (LeadIn, "clean-hole"): ("length", "radius"),
-    (LeadIn, "line-line"): ("length", "angle_deg", "first_length", "first_angle_deg"),
-    (LeadOut, "line"): ("length", "angle_deg"),
-    (LeadOut, "arc"): ("radius",),
-    (LeadOut, "microtab"): ("gap",),
-    (LeadOut, "overcut"): ("length",),
+_BREAKER, _ADVANCED = ("breaker",), ("advanced",)
+_USED_BY: dict[type, dict[str, tuple[str, ...]]] = {
+    LeadIn: {
+        "length": ("line", "line-arc", "line-line", "clean-hole"),
+        "angle_deg": ("line", "line-line"),
+        "radius": ("arc", "line-arc", "clean-hole"),
+        "sweep_deg": ("line-arc",),
+        "first_length": ("line-line",),
+        "first_angle_deg": ("line-line",),
+    },
+    LeadOut: {"length": ("line", "overcut"), "angle_deg": ("line",), "radius": ("arc",), "gap": ("microtab",)},
+    Tabs: {"notch_depth": _BREAKER, "notch_angle_deg": _BREAKER, "notch_lead": _BREAKER, "number": ("machine",)},
+    Order: dict.fromkeys(("lanes", "alternate", "small_hole", "medium_hole", "hole_distance"), _ADVANCED),
 }
-"""The sizes that each kind of lead uses."""
+"""The settings that only some kinds of lead, tab or order use."""
 
 
 def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[Reply]:
     """Each page has groups of fields. Only what the machine's process reads is there."""
 
     def group(title: str, values: Any, prefix: str) -> Reply:
-        lead = isinstance(values, LeadIn | LeadOut)
-        shown = ("kind", *_LEAD_SIZES.get((type(values), values.kind), ())) if lead else None
-        plain = [s for s in _read_by(machine, values) if s.type in (bool, int, float, str) and s.name != "dialect"]
-        fields = [
-            _field(machine, s, getattr(values, s.name), prefix, units) for s in plain if not shown or s.name in shown
-        ]
+        # A dialect has a page of its own, and takes the place of the post.
+        hidden = {"dialect", "post"} if machine.dialect.strip() else {"dialect"}
+        hidden |= {name for name, kinds in _USED_BY.get(type(values), {}).items() if values.kind not in kinds}
+        plain = [s for s in _read_by(machine, values) if s.type in (bool, int, float, str) and s.name not in hidden]
+        fields = [_field(machine, setting, getattr(values, setting.name), prefix, units) for setting in plain]
         return {"title": title, "fields": fields}
 
     def groups_in(values: Any) -> list[tuple[str, Any]]:

@@ -39,6 +39,7 @@ def summary(session: Session, sheet: int) -> Reply:
         "suits": machine.suits(material),
         "kerf": row.kerf,
         "feed": row.feed,
+        "depth": machine.thickness_of(material) if machine.process == "router" else None,
     }
 
 

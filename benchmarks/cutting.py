@@ -1,0 +1,97 @@
+"""Toolpaths on a sheet of 200 real parts: rapid length, lifts, and how the time grows with the sheet.
+
+Times are CPU seconds to plan, write and read back a program, the best of three, with nothing remembered from before.
+"""
+
+import gc
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+import opennest
+from opennest.cam.loops import pattern_of
+from opennest.cam.plan import plan_sheet
+from opennest.cam.toolpath import Toolpath
+from opennest.model.job import Job
+from opennest.model.machine import Machine
+from opennest.model.machine_rules import OrderKind, Planner
+from opennest.posts.gauge import gauge_for
+from opennest.posts.program import program_for
+
+DRAWINGS = Path(__file__).resolve().parents[2] / "shared" / "drawings"
+ORDER = {
+    "prusa_mk3-front-plate.dxf": 40,
+    "penguincam_test-part.dxf": 40,
+    "trimesh_wrench.dxf": 80,
+    "deepnestport_poly1.dxf": 10,
+    "sofle_soflekeyboardtopplate-shapeonly.svg": 30,
+}
+MOST_TRAVEL, MOST_GROWTH = 0.8, 12
+
+
+def main() -> None:
+    if not DRAWINGS.is_dir():
+        print("Skipped: the public drawings in ../shared are absent.")
+        return
+    job = nested()
+    print(f"{len(job.sheets[0].placements)} parts on one sheet, cut by cincinnati-cl")
+    marks = [least_travel_is_shorter(job), avoid_lifts_less(job), time_grows_evenly(job)]
+    if not all(marks):
+        sys.exit("A mark is missed.")
+
+
+def nested() -> Job:
+    parts = tuple(part for name, count in ORDER.items() for part in opennest.read_parts(DRAWINGS / name, count))
+    stock = opennest.Stock(2440, 1525, margins=opennest.Margins.all(10))
+    job = opennest.nest(Job(parts, (stock,), opennest.NestSettings(spacing=5)), work=3).job
+    if len(job.sheets) != 1 or job.sheets[0].repeat != 1:
+        sys.exit("The parts did not fit on one sheet.")
+    return job
+
+
+def planned(job: Job, setting: str, value: str) -> Toolpath:
+    return plan_sheet(job, job.sheets[0], opennest.machine("cincinnati-cl", {setting: value}))
+
+
+def least_travel_is_shorter(job: Job) -> bool:
+    metres = {kind: planned(job, "order.kind", kind).rapid_length / 1000 for kind in get_args(OrderKind)}
+    print("Rapids:", ", ".join(f"{kind} {length:.1f} m" for kind, length in metres.items()))
+    ratio = metres["least-travel"] / metres["right-side"]
+    print(f"least-travel has {ratio:.2f} of the rapid length of right-side (at most {MOST_TRAVEL})")
+    return ratio <= MOST_TRAVEL
+
+
+def avoid_lifts_less(job: Job) -> bool:
+    lifts = {planner: planned(job, "rapids.planner", planner).lifts for planner in get_args(Planner)}
+    print("Lifts:", ", ".join(f"{planner} {count}" for planner, count in lifts.items()))
+    return lifts["avoid"] < lifts["direct"]
+
+
+def time_grows_evenly(job: Job) -> bool:
+    machine = opennest.machine("cincinnati-cl")
+    one, ten = seconds(job, machine), seconds(tiled(job, 5, 2), machine)
+    print(f"{one:.1f} s; ten times the parts on one sheet take {ten / one:.1f} times as long (at most {MOST_GROWTH})")
+    return ten <= MOST_GROWTH * one
+
+
+def tiled(job: Job, columns: int, rows: int) -> Job:
+    sheet = job.sheets[0]
+    width, height = job.size_of(sheet)
+    shifts = [(column * width, row * height) for column in range(columns) for row in range(rows)]
+    placements = tuple(replace(p, x=p.x + x, y=p.y + y) for x, y in shifts for p in sheet.placements)
+    stock = replace(job.stock[0], width=columns * width, height=rows * height)
+    return replace(job, stock=(stock,), sheets=(replace(sheet, placements=placements),))
+
+
+def seconds(job: Job, machine: Machine) -> float:
+    times = []
+    for _ in range(3):
+        pattern_of.cache_clear()
+        gauge_for.cache_clear()
+        gc.collect()
+        start = time.process_time()
+        program_for(job, job.sheets[0], machine).require_safe("the sheet")
+        times.append(time.process_time() - start)
+    return min(times)
