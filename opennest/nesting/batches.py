@@ -1,7 +1,7 @@
 """Splits a job into the smaller jobs that engines take: one material, on sheets or on one roll."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from opennest.model.job import Job
@@ -12,7 +12,7 @@ from opennest.nesting.angles import fits
 
 @dataclass(frozen=True)
 class Batch:
-    """Parts and stock by their position in the whole job."""
+    """Parts and stock by their position in the whole job. A batch with no parts only holds its pinned sheets."""
 
     material: Material
     parts: tuple[int, ...]
@@ -26,9 +26,13 @@ class Batch:
             used[sheet.stock] += sheet.repeat
         parts = [job.parts[k] for k in self.parts]
         stock = [job.stock[k] for k in self.stock]
-        spacing = max(job.settings.spacing, job.machine.cut_width(self.material) if job.machine else 0)
+        materials = [each.material.completed_by(self.material) for each in stock]
+        spacing = max([job.settings.spacing, *(map(job.machine.cut_width, materials) if job.machine else ())])
         return Job(
-            tuple(replace(p, quantity=max(0, p.quantity - placed[k])) for k, p in zip(self.parts, parts, strict=True)),
+            tuple(
+                replace(p, quantity=p.quantity and max(1, p.quantity - placed[k]))
+                for k, p in zip(self.parts, parts, strict=True)
+            ),
             tuple(
                 s if s.count is None else replace(s, count=max(0, s.count - used[k]))
                 for k, s in zip(self.stock, stock, strict=True)
@@ -40,7 +44,7 @@ class Batch:
     def still_wanted(self, job: Job, elsewhere: Layout) -> "Batch":
         """Without the parts that other batches complete: a quantity of 0 would turn those into fillers."""
         placed = replace(job, sheets=elsewhere).placed_counts()
-        pins = {placement.part for sheet in self.pinned for placement in sheet.placements}
+        pins = _parts_on(self.pinned)
         wanted = (k for k in self.parts if k in pins or not 0 < job.parts[k].quantity <= placed[k])
         return replace(self, parts=tuple(wanted))
 
@@ -52,28 +56,36 @@ class Batch:
 
 
 def batches_of(job: Job) -> list[Batch]:
-    """In the order to nest them: higher priorities first, and sheets before rolls."""
-    pinned = [kept for sheet in job.sheets if (kept := _only_pins(sheet)).placements]
+    """In the order to nest them: the material with the highest priority first, and its sheets before its rolls."""
+    pinned = [kept for sheet in job.sheets if (kept := _only_pins(job, sheet)).placements]
     batches = []
-    for material, parts in _material_groups(job, pinned):
-        own_sheets = [sheet for sheet in pinned if sheet.placements[0].part in parts]
-        pinned_stock = {sheet.stock for sheet in own_sheets}
-        suitable = [k for k, s in enumerate(job.stock) if s.material.agrees_with(material) or k in pinned_stock]
+    for material, parts in sorted(_material_groups(job), key=lambda g: -max(job.parts[k].priority for k in g[1])):
+        suitable = [k for k, stock in enumerate(job.stock) if stock.material.agrees_with(material)]
         rolls = [[k] for k in suitable if job.stock[k].is_roll]
         for stock in ([k for k in suitable if not job.stock[k].is_roll], *rolls):
-            sheets = tuple(sheet for sheet in own_sheets if sheet.stock in stock)
-            pins = {placement.part for sheet in sheets for placement in sheet.placements}
+            sheets = tuple(sheet for sheet in pinned if sheet.stock in stock and _parts_on([sheet]) <= set(parts))
+            pinned, pins = [sheet for sheet in pinned if sheet not in sheets], _parts_on(sheets)
             fitting = [k for k in parts if k in pins or any(fits(job, job.parts[k], job.stock[s]) for s in stock)]
             if fitting:
                 batches.append(Batch(material, tuple(fitting), tuple(stock), sheets))
-    return sorted(batches, key=lambda batch: -max(job.parts[k].priority for k in batch.parts))
+    # Pins of several materials on one sheet, or on the wrong stock, are kept, and nothing is added to them.
+    return [Batch(Material(), (), (), tuple(pinned)), *batches] if pinned else batches
 
 
-def _only_pins(sheet: Sheet) -> Sheet:
-    return Sheet(sheet.stock, tuple(placement for placement in sheet.placements if placement.pinned))
+def _parts_on(sheets: Iterable[Sheet]) -> set[int]:
+    return {placement.part for sheet in sheets for placement in sheet.placements}
 
 
-def _material_groups(job: Job, pinned: Sequence[Sheet]) -> list[tuple[Material, list[int]]]:
+def _only_pins(job: Job, sheet: Sheet) -> Sheet:
+    """It keeps as many of its repeats as the quantities and the stock still allow."""
+    pins, stock = tuple(placement for placement in sheet.placements if placement.pinned), job.stock[sheet.stock]
+    counts = Counter(placement.part for placement in pins if job.parts[placement.part].quantity)
+    in_stock = 1 if stock.is_roll else sheet.repeat if stock.count is None else stock.count
+    repeat = min(sheet.repeat, in_stock, *(job.parts[part].quantity // count for part, count in counts.items()))
+    return Sheet(sheet.stock, pins, max(1, repeat))
+
+
+def _material_groups(job: Job) -> list[tuple[Material, list[int]]]:
     """A part whose material is not fully stated joins the one group that it agrees with, if there is just one."""
     groups: list[tuple[Material, list[int]]] = []
     by_detail = sorted(range(len(job.parts)), key=lambda k: -_detail(job.parts[k].material))
@@ -86,14 +98,7 @@ def _material_groups(job: Job, pinned: Sequence[Sheet]) -> list[tuple[Material, 
             joinable[0][1].append(index)
         else:
             groups.append((material, [index]))
-    for sheet in pinned:
-        # Parts that were pinned to one sheet stay together, whatever they are made of.
-        on_sheet = {placement.part for placement in sheet.placements}
-        first, *others = (group for group in groups if on_sheet.intersection(group[1]))
-        for group in others:
-            first[1].extend(on_sheet.intersection(group[1]))
-            group[1][:] = [index for index in group[1] if index not in on_sheet]
-    return [(material, sorted(parts)) for material, parts in groups if parts]
+    return [(material, sorted(parts)) for material, parts in groups]
 
 
 def _detail(material: Material) -> int:

@@ -1,6 +1,6 @@
 """As many of one part as fit on a sheet, or in a box on it, around what is there."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from opennest.geometry.box import Box
 from opennest.geometry.transform import Transform
@@ -10,7 +10,7 @@ from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.engine import Pause, Search
 from opennest.nesting.packing.around import fill_around
 from opennest.nesting.packing.interlock import Unit, tile
-from opennest.nesting.packing.kinds import Kind, Pose, kind_of
+from opennest.nesting.packing.kinds import Kind, Pose, kind_of, kinds_of
 from opennest.nesting.packing.pacing import Work, finish, paced
 from opennest.nesting.packing.patterns import (
     BOXES_ONLY,
@@ -22,17 +22,18 @@ from opennest.nesting.packing.patterns import (
     start_packing,
 )
 from opennest.nesting.packing.room import Room
-from opennest.nesting.packing.sheet_by_sheet import whole_room, with_added
+from opennest.nesting.packing.sheet_by_sheet import reach_of, whole_room, with_added
 from opennest.nesting.packing.tiling import Tiling
 from opennest.nesting.pairs import Pair
+from opennest.nesting.score import fill_score
 
 
 def fill_sheet(job: Job, search: Search) -> Iterator[Layout | Pause]:
     """An engine that fills the job's first sheet, or else one of its first stock, with its first part.
 
-    Each layout has more parts than the one before.
+    Each layout has a better fill score than the one before.
     """
-    yield from paced(search.budget, _fuller_sheets(job), lambda layout: (-len(layout[0].placements),))
+    yield from paced(search.budget, _fuller_sheets(job), lambda layout: fill_score(job, layout).rank)
 
 
 def fill_box(
@@ -53,6 +54,21 @@ def fill_box(
     if pair is not None:
         patterns.known[kind] = finish(_tilings_of(pair, kind, room.spacing))
     return finish(_filled(room, kind, patterns, most or MOST_QUANTITY))
+
+
+def topped_up(job: Job, sheet: Sheet, counts: Mapping[int, int]) -> Work[Sheet]:
+    """The sheet with up to so many more of each part in its free rectangles. A roll gets no longer."""
+    room, kinds = whole_room(job, sheet), (yield from kinds_of(job, counts))
+    wanted = {kind: counts[kind.part] for kind in kinds}
+    packing = yield from start_packing(room, wanted, Patterns(room.spacing, QUICK, room.box))
+    # The open end comes first: a gap that runs along the sheet would spoil the remnant.
+    for kind in kinds:
+        reach = max(reach_of(job, sheet), packing.taken.right if packing.taken else 0.0)
+        ends = (box._replace(left=max(box.left, reach + room.spacing)) for box in packing.boxes_for(kind))
+        if roomy := [box for box in ends if any(size.fits(box) for size in kind.sizes)]:
+            yield from packing.fill(kind, max(roomy, key=lambda box: round(box.area, 3)))
+        yield from packing.fill_gaps(kind)
+    return with_added(sheet, packing.placements)
 
 
 def _fuller_sheets(job: Job) -> Iterator[Layout | float]:

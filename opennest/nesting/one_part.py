@@ -10,7 +10,6 @@ from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.angles import fits
 from opennest.nesting.engine import Credited, Pause, Search
 from opennest.nesting.fill import fill_sheet
-from opennest.nesting.referee import Referee
 from opennest.nesting.true_shape.crew import Crew
 from opennest.nesting.true_shape.estimates import footprint, room_on
 from opennest.nesting.true_shape.large_orders import MOST_PIECES
@@ -35,17 +34,15 @@ def filled(job: Job, part: int, result: Job) -> Job:
 
 def fill_most(job: Job, search: Search) -> Iterator[Layout | Credited | Pause]:
     """The best pattern, and then the true-shape search's tries to squeeze more in."""
-    referee = Referee(job)
+    start: Layout = ()
     for step in fill_sheet(job, replace(search, budget=search.budget.share(_PATTERN_SHARE))):
-        if isinstance(step, tuple):
-            referee.offer("pattern", step)
+        start = step if isinstance(step, tuple) else start
         yield step
-    referee.judge()
-    most = min(int(room_on(job, Sheet(0)) / footprint(job, 0)) + 1, MOST_QUANTITY)
-    start = referee.best_layout or ()
-    if most <= MOST_PIECES:
+    # With a spacing, the footprint is only an estimate.
+    most = int(round(room_on(job, Sheet(0)) / footprint(job, 0), 6)) + bool(job.settings.spacing)
+    if len(start[0].placements) < most <= MOST_PIECES:
         budget = search.budget.share(1 - _PATTERN_SHARE if search.budget.is_work else 1)
-        crew = Crew(replace(search, budget=budget, start=start or None))
+        crew = Crew(replace(search, budget=budget, start=start))
         for step in pack(job, Order([0] * most, (Sheet(0),), start, shortens=False), crew, 1):
             yield step if isinstance(step, Pause) else Credited("shape", step)
 

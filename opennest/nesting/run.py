@@ -1,5 +1,6 @@
 """Runs an engine on a whole job, and reports each better valid layout."""
 
+import math
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
@@ -11,16 +12,17 @@ from opennest.model.job import Job
 from opennest.model.layout import Layout
 from opennest.nesting.batches import Batch, batches_of
 from opennest.nesting.engine import Budget, Credited, Engine, Pause, Search
-from opennest.nesting.referee import Referee
+from opennest.nesting.referee import Referee, Scoring
 from opennest.nesting.registry import find_engine
-from opennest.nesting.score import Score, score
+from opennest.nesting.score import Score, fill_score, score
 
 MOST_WORKERS = 64
 
 _REPORT_SECONDS = 0.1
 _WAIT_SECONDS = 0.02
+_NEARLY_DONE = 0.99
 # Checking may take one part in this many of the time.
-_CHECKING_RATIO = 8
+_CHECKING_RATIO = 16
 # With several batches, a quick round first gives all of them a layout.
 _QUICK_ROUND_SHARE, _QUICK_ROUND_MOST = 0.1, 0.6
 
@@ -30,6 +32,7 @@ class Progress:
     job: Job
     """With the best valid layout so far. It is the same object until a better one is found."""
     share_done: float = 0.0
+    """By the clock, with a unit of work taken as a second. It is 1 only in the last report."""
     engine: str = ""
     """The engine that made that layout; empty until there is one."""
     scores: dict[str, Score] = field(default_factory=dict)
@@ -84,31 +87,39 @@ def _steps(job: Job, pool: Pool, work: float | None, fill: int | None) -> Genera
         else:
             from opennest.nesting import one_part
 
-            for step in _Run(one_part.job_to_fill(job, fill), "pattern", one_part.fill_most, budget, pool).steps():
+            run = _Run(one_part.job_to_fill(job, fill), "pattern", one_part.fill_most, budget, pool, fill_score)
+            for step in run.steps():
                 yield replace(step, job=one_part.filled(job, fill, step.job)) if isinstance(step, Progress) else step
 
 
 class _Run:
-    def __init__(self, job: Job, name: str, engine: Engine, budget: Budget, pool: Pool) -> None:
+    def __init__(
+        self, job: Job, name: str, engine: Engine, budget: Budget, pool: Pool, scoring: Scoring = score
+    ) -> None:
         self._job, self._name, self._engine, self._budget, self._pool = job, name, engine, budget, pool
-        self._batches = batches_of(job)
+        self._scoring, self._batches = scoring, batches_of(job)
         self._layouts: list[dict[str, Layout]] = [{} for _ in self._batches]
         self._winners = [""] * len(self._batches)
         self._progress = Progress(replace(job, sheets=self._joined()))
-        self._next_check = self._next_report = self._work_done = 0.0
+        self._started, self._next_check, self._next_report = time.perf_counter(), 0.0, 0.0
 
     def steps(self) -> Iterator[Progress | Pause]:
         yield self._progress
         quick = min(_QUICK_ROUND_SHARE, _QUICK_ROUND_MOST / self._budget.amount)
         for share in (quick, 1.0) if len(self._batches) > 1 else (1.0,):
             round_budget = self._budget.share(share)
-            weights = [sum(self._job.parts[k].quantity or 1 for k in batch.parts) ** 0.5 for batch in self._batches]
+            weights = [self._weight(index) for index in range(len(self._batches))]
             for index, weight in enumerate(weights):
                 # Time that a batch leaves unused goes to the later ones.
                 budget = round_budget.share(weight / sum(weights if round_budget.is_work else weights[index:]))
-                yield from self._nest_batch(index, budget)
-                self._work_done += budget.amount
+                yield from self._nest_batch(index, budget) if self._batches[index].parts else ()
         yield replace(self._progress, share_done=1.0)
+
+    def _weight(self, index: int) -> float:
+        """Its claim on the budget: by what it holds after the quick round, and before that by what it might."""
+        if any(self._winners):
+            return math.sqrt(1 + sum(len(sheet.placements) for sheet in self._joined(only=[index])))
+        return math.sqrt(1 + sum(self._job.parts[k].quantity for k in self._batches[index].parts))
 
     def _nest_batch(self, index: int, budget: Budget) -> Iterator[Progress | Pause]:
         # Later batches of one material hold only what this one left over, so it may take their parts back.
@@ -118,41 +129,47 @@ class _Run:
         elsewhere = (*self._joined(only=rivals), *(sheet for k in later for sheet in self._batches[k].pinned))
         batch = self._batches[index].still_wanted(self._job, elsewhere)
         job = batch.as_job(self._job, elsewhere)
-        referee = Referee(job)
+        # Until those later batches are nested again, the whole layout could hold a part twice.
+        is_shown = not any(self._layouts[k] for k in later)
+        referee = Referee(job, self._scoring)
         for engine, layout in self._layouts[index].items():
             if all(placement.part in batch.parts for sheet in layout for placement in sheet.placements):
                 referee.offer(engine, batch.narrowed(layout))
-        referee.judge()
-        search = Search(job.settings.seed, budget, self._pool, referee.best_layout)
+        yield from _all_checked(referee)
+        search = Search(job.settings.seed, budget, self._pool, referee.best.layout if referee.best else None)
         for step in self._engine(job, search) if job.parts else ():
             if not isinstance(step, Pause):
                 referee.offer(*((step.engine, step.layout) if isinstance(step, Credited) else (self._name, step)))
-            if not later or not self._layouts[later[0]]:
-                yield from self._report(index, batch, referee)
-            yield step if isinstance(step, Pause) else Pause.WORKING
-        self._take_best(index, batch, referee, publish=not (later and self._layouts[later[0]]))
+            # Checks go on between the engine's steps, so that it can keep its workers fed meanwhile.
+            if is_shown and self._check_a_little(referee):
+                self._take_best(index, batch, referee, is_shown)
+            if (now := time.perf_counter()) >= self._next_report:
+                self._next_report = now + _REPORT_SECONDS
+                yield replace(self._progress, share_done=min(_NEARLY_DONE, (now - self._started) / self._budget.amount))
+            yield step if isinstance(step, Pause) and not (is_shown and referee.is_pressed) else Pause.WORKING
+        yield from _all_checked(referee)
+        self._take_best(index, batch, referee, is_shown)
 
-    def _report(self, index: int, batch: Batch, referee: Referee) -> Iterator[Progress]:
-        now, shown = time.perf_counter(), self._progress
-        if now >= self._next_check and referee.has_unchecked:
-            self._take_best(index, batch, referee, publish=True)
-            self._next_check = now + _CHECKING_RATIO * (time.perf_counter() - now)
-        if self._progress is not shown or now >= self._next_report:
-            self._next_report = now + _REPORT_SECONDS
-            yield replace(self._progress, share_done=min(1.0, self._budget.spent(self._work_done)))
+    def _check_a_little(self, referee: Referee) -> bool:
+        started = time.perf_counter()
+        if not (referee.is_pressed or (referee.has_unchecked and started >= self._next_check)):
+            return False
+        has_passed = referee.step()
+        self._next_check = max(self._next_check, started) + _CHECKING_RATIO * (time.perf_counter() - started)
+        return has_passed
 
-    def _take_best(self, index: int, batch: Batch, referee: Referee, publish: bool) -> None:
-        referee.judge()
-        self._layouts[index] = {engine: batch.widened(entry.layout) for engine, entry in referee.valid.items()}
+    def _take_best(self, index: int, batch: Batch, referee: Referee, is_shown: bool) -> None:
+        self._layouts[index] = {entry.engine: batch.widened(entry.layout) for entry in referee.valid}
         self._winners[index] = referee.best.engine if referee.best else ""
-        if not publish:
+        if not is_shown:
             return
         job, sheets = self._progress.job, self._joined()
         engines = dict.fromkeys(engine for layouts in self._layouts for engine in layouts)
+        self._next_report = 0.0
         self._progress = Progress(
             job if sheets == job.sheets else replace(job, sheets=sheets),
             engine=" + ".join(dict.fromkeys(filter(None, self._winners))),
-            scores={engine: score(job, self._joined(engine)) for engine in engines},
+            scores={engine: self._scoring(job, self._joined(engine)) for engine in engines},
         )
 
     def _joined(self, engine: str = "", only: Sequence[int] | None = None) -> Layout:
@@ -163,6 +180,12 @@ class _Run:
             if only is None or k in only
         )
         return tuple(sheet for layout in chosen for sheet in layout)
+
+
+def _all_checked(referee: Referee) -> Iterator[Pause]:
+    while referee.has_unchecked:
+        referee.step()
+        yield Pause.WORKING
 
 
 class _LazyPool:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
+from opennest.geometry.box import Box
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Sheet
 from opennest.model.stock import Stock
 
 # Rounding keeps float noise from deciding between layouts that are equally good.
 _DIGITS = 9
+# Free stock counts for a very little, so that it is used first but not squandered.
+_FREE_SHARE = 1e-4
 
 
 @dataclass(frozen=True, order=True)
@@ -51,13 +54,20 @@ def score(job: Job, layout: Layout | None = None) -> Score:
     )
 
 
+def fill_score(job: Job, layout: Layout) -> Score:
+    """For one sheet of one part: the most parts, and then the least box round them all."""
+    boxes = [job.box_of(placement) for sheet in layout for placement in sheet.placements]
+    joint_area = Box.joining(boxes).area if boxes else 0.0
+    return replace(score(job, layout), rank=(-len(boxes), _rounded(joint_area)), unplaced=0)
+
+
 def price_of(job: Job, stock: Stock, area: float | None = None) -> float:
     """What one sheet (or an `area` of a roll) counts for. Stock with no cost is priced by its area."""
     area = _priced_area(stock) if area is None else area
-    if stock.cost is not None:
+    if stock.cost:
         return stock.cost * area / _priced_area(stock)
     rates = [other.cost / _priced_area(other) for other in job.stock if other.cost]
-    return area * (sum(rates) / len(rates) if rates else 1.0)
+    return area * (sum(rates) / len(rates) if rates else 1.0) * (1.0 if stock.cost is None else _FREE_SHARE)
 
 
 def _priced_area(stock: Stock) -> float:

@@ -38,7 +38,7 @@ def _reason(job: Job, part: Part) -> tuple[str, bool]:
         return f"The part is {size}, but the usable stock is {_usable_size(job, largest)}.{advice}", False
     if len(job.sheets) >= MOST_LAYOUTS:
         return f"The job has reached the limit of {MOST_LAYOUTS} different layouts. The part is {size}.", True
-    if not any(_has_spare(job, stock) for stock in roomy):
+    if not any(_has_spare(job, k) for k, stock in enumerate(job.stock) if stock in roomy):
         return f"The stock is used up, and no room was found on it for this part of {size}.", True
     if not any(stock.is_plain for stock in roomy):
         return f"No room was found for this part of {size} within the stock's outline and keep-out zones.", True
@@ -49,9 +49,9 @@ def _material(job: Job, part: Part) -> str:
     return (part.material.describe(job.units) or "any material left") if job.stock else ""
 
 
-def _has_spare(job: Job, stock: Stock) -> bool:
-    used = sum(sheet.repeat for sheet in job.sheets if job.stock[sheet.stock] is stock)
-    return stock.count is None or used < stock.count
+def _has_spare(job: Job, stock: int) -> bool:
+    count = job.stock[stock].count
+    return count is None or sum(sheet.repeat for sheet in job.sheets if sheet.stock == stock) < count
 
 
 def _usable_size(job: Job, stock: Stock) -> str:

@@ -2,17 +2,20 @@
 
 from collections import Counter
 from contextlib import closing
-from dataclasses import replace
 
 import shapely
 from shapely import affinity
 
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
+from opennest.geometry.tolerance import CONTACT
 from opennest.kernel.host import host
+from opennest.model.job import Job
 from opennest.model.limits import MOST_LAYOUTS
+from opennest.model.settings import NestSettings
 from opennest.model.shape import Shape
 from opennest.nesting.engine import Budget, Credited, Pause, Search
+from opennest.nesting.run import nest
 
 FLATNESS = 1e-4
 ROUNDING_SHARE = 2e-6
@@ -22,8 +25,28 @@ def rectangle(width, height):
     return Shape.of(Path.rectangle(Box(0, 0, width, height)))
 
 
+def disc(diameter, bore=0):
+    return Shape.of(Path.circle((0, 0), diameter / 2), [Path.circle((0, 0), bore / 2)] if bore else [])
+
+
 def polygon(*corners):
     return Shape.of(Path.through(corners))
+
+
+def job_of(parts, *stock, sheets=(), **settings):
+    """Parts may touch, unless the settings say otherwise."""
+    return Job(parts, stock, NestSettings(**{"spacing": 0, **settings}), sheets)
+
+
+def run(job, work=0.1, **options):
+    """The job with the runner's layout, which has been judged."""
+    done = nest(job, work=work, **options).job
+    assert_keeps_every_rule(job, done.sheets, slack=CONTACT / 2)
+    return done
+
+
+def stock_used(job):
+    return Counter(sheet.stock for sheet in job.sheets for _ in range(sheet.repeat))
 
 
 def layouts_of(engine, job, work=0.3, seed=1, workers=1):
@@ -36,13 +59,6 @@ def layouts_of(engine, job, work=0.3, seed=1, workers=1):
             elif step is not Pause.WORKING:
                 layouts.append(step.layout if isinstance(step, Credited) else step)
     return layouts
-
-
-def nested(engine, job, **options):
-    """The job with the engine's last layout, which has been judged."""
-    layout = layouts_of(engine, job, **options)[-1]
-    assert_keeps_every_rule(job, layout)
-    return replace(job, sheets=layout)
 
 
 def area_inside(outline, holes=()):
@@ -58,14 +74,14 @@ def placed_area(job, placement):
 
 def assert_keeps_every_rule(job, layout, slack=None):
     """`job` is the job as it was before nesting. Gaps may fall short by rounding, or else by `slack`."""
-    assert len(job.sheets) <= len(layout) <= len(job.sheets) + MOST_LAYOUTS
-    for before, after in zip(job.sheets, layout, strict=False):
-        assert (after.stock, after.repeat) == (before.stock, before.repeat)
-        assert set(before.placements) == {placement for placement in after.placements if placement.pinned}
+    assert len(layout) <= len(job.sheets) + MOST_LAYOUTS
+    assert _pins(layout) == _pins(job.sheets)
     parts, sheets = Counter(), Counter()
     for sheet in layout:
         assert sheet.placements
         sheets[sheet.stock] += sheet.repeat
+        materials = {job.stock[sheet.stock].material, *(job.parts[p.part].material for p in sheet.placements)}
+        assert all(first.agrees_with(second) for first in materials for second in materials)
         for placement in sheet.placements:
             parts[placement.part] += sheet.repeat
             part = job.parts[placement.part]
@@ -75,7 +91,13 @@ def assert_keeps_every_rule(job, layout, slack=None):
     assert all(count <= (job.parts[part].quantity or count) for part, count in parts.items())
     for index, count in sheets.items():
         stock = job.stock[index]
-        assert count <= (1 if stock.is_roll else count if stock.count is None else stock.count)
+        assert stock.count is None or count <= stock.count
+        assert not stock.is_roll or count <= len({part.material for part in job.parts})
+
+
+def _pins(layout):
+    pins = ((sheet.stock, sheet.repeat, frozenset(p for p in sheet.placements if p.pinned)) for sheet in layout)
+    return Counter(pinned for pinned in pins if pinned[2])
 
 
 def assert_keeps_gaps(job, sheet, slack=None):
@@ -99,7 +121,7 @@ def assert_keeps_gaps(job, sheet, slack=None):
 
 
 def assert_cuts_free_every_part(job, sheet):
-    """Saws the sheet: each cut crosses one whole piece and spares the parts, and each part ends up alone and trimmed."""
+    """Saws the sheet: each cut crosses one whole piece and spares the parts, and each part ends alone and trimmed."""
     half, noise = job.settings.spacing / 2, 1e-5
     pieces = [(Box(0, 0, *job.size_of(sheet)), [job.box_of(placement) for placement in sheet.placements])]
     for cut in sheet.saw_cuts:

@@ -9,6 +9,7 @@ from opennest.geometry.path import Path
 from opennest.geometry.transform import Transform
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
+from opennest.model.material import Material
 from opennest.model.part import Part
 from opennest.model.rotations import FREE, HALF, NONE, QUARTER, Rotations
 from opennest.model.settings import NestSettings
@@ -16,6 +17,7 @@ from opennest.model.shape import Shape
 from opennest.model.stock import Margins, Stock
 
 ROTATIONS = [NONE, HALF, QUARTER, QUARTER, FREE, Rotations((17, 107, 197)), Rotations((0, 37, 90, 211))]
+MATERIALS = [Material(), Material(), Material("steel"), Material("steel", 3), Material("steel", 6), Material("ply", 6)]
 
 
 def random_job(seed):
@@ -30,6 +32,17 @@ def random_job(seed):
     settings = NestSettings(random.choice([0, 0, 2, 7.3]), random.choice(ROTATIONS), random.random() < 0.3, seed=seed)
     job = Job(parts, stock, settings)
     return _with_pin(random, job) if random.random() < 0.4 else job
+
+
+def random_mixed_job(seed):
+    """It has several materials, and sheets beside rolls, so the runner must split it."""
+    random, job = Random(-seed), random_job(seed)
+    parts = [*job.parts, *(_part(random, f"other {k}") for k in range(random.randint(0, 2)))]
+    stock = [*job.stock, *(_stock(random, is_roll=random.random() < 0.5) for _ in range(random.randint(0, 2)))]
+    # The first of each stay unstated, since one may be pinned to the other.
+    parts[1:] = [replace(part, material=random.choice(MATERIALS)) for part in parts[1:]]
+    stock[1:] = [replace(each, material=random.choice(MATERIALS)) for each in stock[1:]]
+    return replace(job, parts=parts, stock=stock)
 
 
 def random_shape(random):

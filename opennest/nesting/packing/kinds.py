@@ -1,5 +1,6 @@
 """Parts as the packers see them: the poses that each may take, and its box in each."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,10 +69,10 @@ def settled(value: float) -> float:
     return round(value, _DIGITS)
 
 
-def kinds_of(job: Job) -> Work[list[Kind]]:
-    """In the order of `Wanted`."""
+def kinds_of(job: Job, parts: Iterable[int] | None = None) -> Work[list[Kind]]:
+    """Of some parts, or else of all, in the order of `Wanted`."""
     kinds = []
-    for part in range(len(job.parts)):
+    for part in range(len(job.parts)) if parts is None else parts:
         kinds.append((yield from kind_of(job, part)))
     return sorted(kinds, key=lambda kind: (-kind.priority, -kind.box_area))
 

@@ -42,6 +42,20 @@ def paced(
                 yield Pause.WORKING
 
 
+def pausing(work: Work[_Result]) -> Generator[Pause, None, _Result]:
+    """Runs it to the end, with pauses."""
+    done = 0.0
+    try:
+        while True:
+            done += next(work)
+            if done >= _WORK_BETWEEN_PAUSES:
+                done = 0.0
+                yield Pause.WORKING
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
+
+
 def finish(work: Work[_Result]) -> _Result:
     """Runs it to the end without a pause."""
     try:

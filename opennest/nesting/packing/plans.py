@@ -47,7 +47,7 @@ class Puzzle:
 def puzzle_of(
     rooms: Sequence[Room], laid: Sequence[Sequence[Placement]], wanted: Wanted, worth: Worth
 ) -> Work[tuple[Puzzle, State]]:
-    """It starts from what is `laid` in each room, as far as that lies within the room. `wanted` includes those parts."""
+    """It starts from what is `laid` in each room, as far as that lies within it. `wanted` includes those parts."""
     job, gap = rooms[0].job, rooms[0].spacing
     pieces = [(kind, size) for kind in wanted for size in kind.sizes]
     piece_at = {(kind.part, size.pose): index for index, (kind, size) in enumerate(pieces)}

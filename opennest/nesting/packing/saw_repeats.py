@@ -63,7 +63,7 @@ def _pack(room: Room, wanted: Wanted, worth: Worth, seed: int) -> Work[list[Plac
 
 
 def _corrected(job: Job, layout: Layout, worth: Worth) -> Worth:
-    """Shares out each sheet's area between its parts, by their worth so far. The last sheet is not full, so is spared."""
+    """Shares out each sheet's area between its parts, by their worth so far. The last is not full, so is spared."""
     by_part = {kind.part: value for kind, value in worth.items()}
     charged, copies = dict.fromkeys(by_part, 0.0), Counter[int]()
     for sheet in layout[:-1]:

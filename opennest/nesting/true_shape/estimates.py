@@ -23,16 +23,21 @@ def footprint_of(job: Job, wanted: Mapping[int, int]) -> float:
     return sum(footprint(job, part) * count for part, count in wanted.items())
 
 
-def room_on(job: Job, sheet: Sheet) -> float:
+def room_on(job: Job, sheet: Sheet, roll_length: float | None = None) -> float:
     """The usable area, less the parts that lie there."""
     stock, spacing = job.stock[sheet.stock], job.settings.spacing
     box = stock.usable_box
     usable = max(0, box.width + spacing) * max(0, box.height + spacing) if stock.is_plain else stock.usable.area
+    usable = usable if roll_length is None else roll_length * (box.height + spacing)
     return max(0.0, round(usable, 4) - sum(job.parts[placement.part].shape.area for placement in sheet.placements))
 
 
 def counts_on(sheets: Iterable[Sheet]) -> Wanted:
-    return Counter(placement.part for sheet in sheets for placement in sheet.placements * sheet.repeat)
+    counts: Wanted = Counter()
+    for sheet in sheets:
+        for placement in sheet.placements:
+            counts[placement.part] += sheet.repeat
+    return counts
 
 
 def largest_first(job: Job, wanted: Wanted) -> list[int]:

@@ -11,6 +11,8 @@ from opennest.model.layout import Layout, Sheet
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.nesting.angles import fits
 from opennest.nesting.engine import Pause
+from opennest.nesting.fill import topped_up
+from opennest.nesting.packing.pacing import pausing
 from opennest.nesting.true_shape.crew import Crew
 from opennest.nesting.true_shape.estimates import (
     Wanted,
@@ -31,42 +33,41 @@ _BLOCK_PIECES, _KIT_KINDS = 300, 120
 _BEST_DENSITY = 0.95
 
 
-def is_large(job: Job, wanted: Wanted, used: Layout) -> bool:
+def is_large(job: Job, wanted: Wanted, done: Layout) -> bool:
+    """Whether what is left after the sheets that are `done` is more than one search can take."""
+    pinned = job.sheets[len(done) :]
     pieces, kinds = wanted.total(), len(wanted)
-    if pieces > MOST_PIECES or kinds > MOST_KINDS:
+    if pieces + counts_on(pinned).total() > MOST_PIECES or kinds > MOST_KINDS or any(s.repeat > 1 for s in pinned):
         return True
-    stock = [] if job.stock[0].is_roll else by_value(job, wanted, used)
+    stock = [] if job.stock[0].is_roll else by_value(job, wanted, (*done, *pinned))
     sheets = footprint_of(job, wanted) / room_on(job, Sheet(stock[0])) if stock else 0
     return sheets > 40 or (sheets > 8 and pieces >= 4 * kinds) or (sheets > 2.5 and pieces > _BLOCK_PIECES)
 
 
-def repeated_sheets(job: Job, wanted: Wanted, crew: Crew, share: float) -> Packing:
+def repeated_sheets(job: Job, wanted: Wanted, start: Layout, crew: Crew, share: float) -> Packing:
     """Takes sheets off the order until the rest is small enough for one search."""
     done: Layout = ()
     useless: set[int] = set()
-    while is_large(job, wanted, done) and len(done) < MOST_LAYOUTS and not crew.must_stop:
+    while wanted and is_large(job, wanted, done) and len(done) < MOST_LAYOUTS + len(job.sheets) and not crew.must_stop:
+        used = (*done, *job.sheets[len(done) :])
         first = max(job.parts[part].priority for part in wanted)
         urgent = Counter({part: n for part, n in wanted.items() if job.parts[part].priority == first})
-        fresh = [Sheet(k) for k in (*by_value(job, urgent, done), *by_value(job, wanted, done)) if k not in useless]
-        if not (candidates := [*job.sheets[len(done) :], *fresh]):
+        fresh = [k for k in (*by_value(job, urgent, used), *by_value(job, wanted, used)) if k not in useless]
+        if not (candidates := [*job.sheets[len(done) :], *map(Sheet, fresh)]):
             break
-        sheet, room = candidates[0], max(1.0, room_on(job, candidates[0]))
-        sheets_needed = max(1, math.floor(footprint_of(job, wanted) / (_BEST_DENSITY * room)))
-        is_short = (
-            sum(spare(job, k, done) * room_on(job, Sheet(k)) for k in {s.stock for s in fresh})
-            < 2 * sheets_needed * room
-        )
-        kit = _kit(job, wanted, sheet, by_priority=is_short)
-        searches_left = 1.5 + sheets_needed / min(sheets_needed, wanted.total() / len(wanted))
-        packing = pack(job, Order(kit, (sheet,), shortens=False), crew, share / searches_left)
+        sheet, footprints = candidates[0], footprint_of(job, wanted)
+        is_short = sum(spare(job, k, used) * room_on(job, Sheet(k)) for k in sorted(set(fresh))) < 2 * footprints
+        kit = _kit(job, Counter({k: n // sheet.repeat for k, n in wanted.items()}), sheet, by_priority=is_short)
+        sheets_needed = max(1, footprints / (_BEST_DENSITY * max(1.0, room_on(job, sheet))))
+        searches_left = 1.5 + max(1, sheets_needed * len(wanted) / wanted.total()) + len(job.sheets[len(done) :])
+        packing = _full_sheet(job, kit, sheet, _proven(start, sheet, kit, wanted), crew, share / searches_left)
         (packed,) = yield from shown(packing, partial(add, done))
-        added = counts_on([packed]) - counts_on([sheet])
+        added = Counter(placement.part for placement in packed.placements[len(sheet.placements) :])
         if sheet.placements:
             done += (packed,)
         elif added:
-            done += (
-                replace(packed, repeat=min(spare(job, sheet.stock, done), *(wanted[k] // n for k, n in added.items()))),
-            )
+            repeat = min(spare(job, sheet.stock, used), *(wanted[part] // count for part, count in added.items()))
+            done += (replace(packed, repeat=repeat),)
         else:
             useless.add(sheet.stock)
             continue
@@ -75,10 +76,31 @@ def repeated_sheets(job: Job, wanted: Wanted, crew: Crew, share: float) -> Packi
     return done
 
 
+def _proven(start: Layout, sheet: Sheet, kit: list[int], wanted: Wanted) -> Sheet:
+    """Another engine's repeated sheet of the same parts, or else the bare one: a good pattern is hard to find again."""
+    for other in start if not sheet.placements else ():
+        counts = Counter(placement.part for placement in other.placements)
+        is_pinned = any(placement.pinned for placement in other.placements)
+        is_alike = other.stock == sheet.stock and set(counts) == set(kit) and not counts - wanted
+        if is_alike and other.repeat > 1 and not is_pinned:
+            return replace(other, repeat=1)
+    return sheet
+
+
+def _full_sheet(job: Job, kit: list[int], sheet: Sheet, begun: Sheet, crew: Crew, share: float) -> Packing:
+    """Searches with the first pieces of the kit. Patterns take any that are beyond one search."""
+    laid = [placement.part for placement in begun.placements[len(sheet.placements) :]]
+    rest = list((Counter(kit) - Counter(laid)).elements())
+    most = max(0, MOST_PIECES - len(begun.placements))
+    if most:
+        (begun,) = yield from pack(job, Order(laid + rest[:most], (sheet,), (begun,), shortens=False), crew, share)
+    return ((yield from pausing(topped_up(job, begun, Counter(rest[most:])))) if rest[most:] else begun,)
+
+
 def _kit(job: Job, wanted: Wanted, sheet: Sheet, by_priority: bool) -> list[int]:
     """A little more than one sheet takes, in the order's own proportions, so that the sheet repeats many times."""
     room, kit = max(1.0, room_on(job, sheet)), []
-    fitting = [part for part in wanted if fits(job, job.parts[part], job.stock[sheet.stock])]
+    fitting = [part for part in wanted if wanted[part] and fits(job, job.parts[part], job.stock[sheet.stock])]
     for priority in sorted({job.parts[part].priority * by_priority for part in fitting}, reverse=True):
         tier = Counter({part: wanted[part] for part in fitting if job.parts[part].priority * by_priority == priority})
         sheets = max(1, math.floor(footprint_of(job, tier) / (_BEST_DENSITY * room)))
@@ -89,7 +111,7 @@ def _kit(job: Job, wanted: Wanted, sheet: Sheet, by_priority: bool) -> list[int]
         kit += largest_first(job, Counter({part: math.ceil(tier[part] / sheets) for part in kinds}))
         if footprint_of(job, Counter(kit)) > 2 * room or len(set(kit)) > _KIT_KINDS:
             break
-    return kit[:MOST_PIECES]
+    return kit
 
 
 def repeated_stretches(job: Job, wanted: Wanted, crew: Crew, share: float) -> Packing:

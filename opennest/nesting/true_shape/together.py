@@ -7,7 +7,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Layout, Sheet
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.nesting.angles import fits
-from opennest.nesting.score import score
+from opennest.nesting.score import Score, score
 from opennest.nesting.true_shape.crew import Crew
 from opennest.nesting.true_shape.estimates import (
     Wanted,
@@ -22,24 +22,27 @@ from opennest.nesting.true_shape.estimates import (
 from opennest.nesting.true_shape.pack import Order, Packing, pack
 from opennest.nesting.true_shape.stock_mix import cheaper_stock
 
-# Among this many pieces, a regular start is better than what the search would find by itself.
-_MANY_PIECES = 250
+# Among this many pieces, or copies of each part, a regular start is better than what the search would find by itself.
+_MANY_PIECES, _MANY_COPIES = 250, 20
 _LIKELY_DENSITY = 0.85
+# When some parts stay out, the rest of the budget packs the others to one end.
+_PLACING_SHARE = 0.85
 
 
-def nest_together(job: Job, wanted: Wanted, before: Layout, start: Layout | None, crew: Crew, share: float) -> Packing:
+def nest_together(job: Job, wanted: Wanted, before: Layout, start: Layout, crew: Crew, share: float) -> Packing:
     """On the pinned sheets that `before` leaves, and then on fresh ones. Layouts hold only those, some empty."""
     sheets = _sheets_to_offer(job, wanted, before)
+    stock = [job.stock[k] for k in {sheet.stock for sheet in sheets}]
+    wanted = Counter({k: n for k, n in wanted.items() if any(fits(job, job.parts[k], each) for each in stock)})
     pieces = largest_first(job, wanted)
-    is_tiered = len({job.parts[part].priority for part in wanted}) > 1
-    first_share = share / 4 if is_tiered else share / 2
-    layout = yield from pack(job, Order(pieces, sheets, shortens=False), crew, first_share)
-    if start and not before and _is_better_start(job, start, layout, len(pieces)):
+    layout = yield from pack(job, Order(pieces, sheets, shortens=False), crew, share / 4)
+    if start and not before and _is_better_start(job, start, layout, wanted):
         layout = tuple(replace(sheet, repeat=1) for sheet in start for _ in range(sheet.repeat))
         sheets = (*job.sheets, *(Sheet(sheet.stock) for sheet in layout[len(job.sheets) :]))
     if wanted - (counts_on(layout) - counts_on(sheets)):
-        return (yield from _with_too_little_stock(job, wanted, sheets, crew, share))
-    if len(job.stock) > 1:
+        layout = yield from _with_too_little_stock(job, wanted, sheets, layout, crew, _PLACING_SHARE * share)
+        pieces = largest_first(job, counts_on(layout) - counts_on(sheets))
+    if len(job.stock) > 1 and pieces:
         sheets, layout = yield from cheaper_stock(job, pieces, before, sheets, layout, crew)
     return (yield from pack(job, Order(pieces, sheets, layout), crew, share))
 
@@ -62,34 +65,46 @@ def _sheets_to_offer(job: Job, wanted: Wanted, before: Layout) -> Layout:
     return tuple(sheets)
 
 
-def _is_better_start(job: Job, start: Layout, own: Layout, pieces: int) -> bool:
-    theirs, ours = score(job, start), score(job, tuple(sheet for sheet in own if sheet.placements))
-    if theirs.unplaced or theirs.sheets > MOST_LAYOUTS or not theirs < ours:
+def _is_better_start(job: Job, start: Layout, own: Layout, wanted: Wanted) -> bool:
+    theirs, ours = score(job, start), _score_of(job, own)
+    if wanted - (counts_on(start) - counts_on(job.sheets)) or theirs.sheets > MOST_LAYOUTS or not theirs < ours:
         return False
-    takes_other_stock = Counter(s.stock for s in start for _ in range(s.repeat)) != Counter(
-        s.stock for s in own if s.placements
-    )
-    return bool(ours.unplaced) or takes_other_stock or pieces > _MANY_PIECES
+    their_stock = Counter(sheet.stock for sheet in start for _ in range(sheet.repeat))
+    takes_other_stock = their_stock != Counter(sheet.stock for sheet in own if sheet.placements)
+    is_crowded = wanted.total() > min(_MANY_PIECES, _MANY_COPIES * len(wanted))
+    return ours.unplaced > theirs.unplaced or takes_other_stock or is_crowded
 
 
-def _with_too_little_stock(job: Job, wanted: Wanted, sheets: Layout, crew: Crew, share: float) -> Packing:
-    """Priority by priority; within the one that does not fit, as many parts as can be, which means the small ones."""
+def _score_of(job: Job, layout: Layout) -> Score:
+    return score(job, tuple(sheet for sheet in layout if sheet.placements))
+
+
+def _with_too_little_stock(
+    job: Job, wanted: Wanted, sheets: Layout, first: Layout, crew: Crew, share: float
+) -> Packing:
+    """Starts afresh, priority by priority and with the small parts first; then goes on from that or from `first`."""
     priorities = sorted({job.parts[part].priority for part in wanted}, reverse=True)
     layout, room = sheets, sum(room_on(job, sheet) for sheet in sheets)
-    for done, priority in enumerate(priorities):
+    tiers = [Counter({k: n for k, n in wanted.items() if job.parts[k].priority == level}) for level in priorities]
+    for done, tier in enumerate(tiers):
         placed = counts_on(layout) - counts_on(sheets)
-        tier = Counter({part: n for part, n in wanted.items() if job.parts[part].priority == priority})
-        free, likely, hoped = room - footprint_of(job, placed), Counter[int](), list[int]()
-        taken = 0.0
-        for part in sorted(tier.elements(), key=lambda part: (footprint(job, part), part)):
-            taken += footprint(job, part)
-            if taken <= _LIKELY_DENSITY * free:
-                likely[part] += 1
-            elif taken <= 2 * room or len(hoped) < len(tier):
-                hoped.append(part)
-        pieces = [*placed.elements(), *largest_first(job, likely), *hoped]
-        is_last = done == len(priorities) - 1
-        layout = yield from pack(
-            job, Order(pieces, sheets, layout, shortens=is_last), crew, share if is_last else share / 2
-        )
-    return layout
+        pieces = [*placed.elements(), *_in_hope(job, tier, room - footprint_of(job, placed), room)]
+        # Room that a higher priority fails to take is lost to it, so it gets the most time.
+        tier_share = share / 5 if done == len(tiers) - 1 else share / (2 + done)
+        layout = yield from pack(job, Order(pieces, sheets, layout, shortens=False), crew, tier_share)
+    layout = min(first, layout, key=lambda layout: _score_of(job, layout))
+    placed = counts_on(layout) - counts_on(sheets)
+    pieces = [*placed.elements(), *(part for tier in tiers for part in _in_hope(job, tier - placed, 0.0, room))]
+    return (yield from pack(job, Order(pieces, sheets, layout, shortens=False), crew, share))
+
+
+def _in_hope(job: Job, wanted: Wanted, free: float, room: float) -> list[int]:
+    """The small pieces that are likely to fit what is `free`, largest first; then others, as far as there is hope."""
+    likely, hoped, taken = Counter[int](), list[int](), 0.0
+    for part in sorted(wanted.elements(), key=lambda part: (footprint(job, part), part)):
+        taken += footprint(job, part)
+        if taken <= _LIKELY_DENSITY * free:
+            likely[part] += 1
+        elif taken <= 2 * room or part not in hoped:
+            hoped.append(part)
+    return [*largest_first(job, likely), *hoped]
