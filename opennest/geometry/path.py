@@ -79,9 +79,13 @@ class Path:
     @cached_property
     def box(self) -> Box:
         corners = Box.around(vertex[:2] for vertex in self.vertices)
-        if not any(bulge for _, _, bulge in self.vertices):
-            return corners
-        return Box.joining([corners, *(piece.box for piece in self.segments if isinstance(piece, Arc))])
+        # Only an arc that passes a quarter of the compass reaches beyond its ends.
+        arcs = [
+            segment((x0, y0), (x1, y1), bulge).box
+            for (x0, y0, bulge), (x1, y1, _) in pairwise(self.vertices + self.vertices[: self.closed])
+            if bulge and 2 * math.atan(abs(bulge)) > math.atan2(*sorted((abs(x1 - x0), abs(y1 - y0))))
+        ]
+        return Box.joining([corners, *arcs]) if arcs else corners
 
     def flattened(self, tolerance: float = FLATTENING) -> list[Point]:
         """Points on the path whose chords stay within `tolerance` of it. The first point is not repeated."""

@@ -118,8 +118,9 @@ class Arc(NamedTuple):
         (x, y), radius, first = self.centre, self.radius, self.start_angle
         widest_step = min(math.pi / 4, math.sqrt(8 * tolerance / radius))
         count = max(1, math.ceil(abs(self.sweep) / widest_step - 1e-9))
-        angles = (first + self.sweep * k / count for k in range(1, count))
-        return [self.start, *((x + radius * math.cos(a), y + radius * math.sin(a)) for a in angles), self.end]
+        sweep, cos, sin = self.sweep, math.cos, math.sin
+        angles = [first + sweep * k / count for k in range(1, count)]
+        return [self.start, *[(x + radius * cos(a), y + radius * sin(a)) for a in angles], self.end]
 
     def _turn_to(self, angle: float) -> float:
         """How far the arc would have to run to reach the direction `angle` from its centre."""
