@@ -116,7 +116,7 @@ def test_a_pinned_sheet_loses_the_repeats_that_the_order_no_longer_needs():
 
 
 def test_parts_are_kept_a_cut_apart_whatever_the_spacing():
-    router = machine("grbl-router", tool_diameter=6)
+    router = machine("grbl-router", {"tool_diameter": 6})
     done = nest(replace(job_of(SQUARES, Stock(400, 100), spacing=1), machine=router), work=0.02).job
     assert_keeps_gaps(replace(done, settings=replace(done.settings, spacing=6)), done.sheets[0], slack=0.004)
     assert (done.settings.spacing, done.placed_counts()) == (1, {0: 3})
