@@ -21,7 +21,8 @@ def bundle(main: Path) -> dict[str, bytes]:
     """The workers, and `main` as main.js and main.css."""
     entries = [f"{name}={path}" for name, path in {"main": main, **_ENTRIES}.items()]
     unused = [f"--external:./{prefix}*.js" for prefix in _PYSCRIPT_EXTRAS.split()]
-    options = "--bundle --minify --format=esm --target=es2023 --log-level=error --loader:.svg=dataurl"
+    options = "--bundle --minify --format=esm --target=es2023 --log-level=error"
+    inlined = [f"--loader:{suffix}=dataurl" for suffix in (".svg", ".woff2")]
     built_pyscript = "--alias:@pyscript/core=./node_modules/@pyscript/core/dist/core.js"
     with tempfile.TemporaryDirectory() as folder:
         node(
@@ -29,6 +30,7 @@ def bundle(main: Path) -> dict[str, bytes]:
             *entries,
             built_pyscript,
             *unused,
+            *inlined,
             *options.split(),
             f"--outdir={folder}",
         )

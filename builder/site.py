@@ -22,7 +22,8 @@ SITE = PACKAGE / "site"
 # PyScript starts its worker from a blob. Nothing may come from another host, and no text may be run as a script.
 _POLICY = (
     "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; connect-src 'self'; "
-    "style-src 'self'; img-src 'self' data: blob:; manifest-src 'self'; base-uri 'none'; form-action 'none'"
+    "style-src 'self'; img-src 'self' data: blob:; font-src data:; manifest-src 'self'; base-uri 'none'; "
+    "form-action 'none'"
 )
 _FIRST_VIEW = "import json; from opennest.app.session import first_view; print(json.dumps(first_view()))"
 

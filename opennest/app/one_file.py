@@ -17,7 +17,8 @@ MEDIA_TYPES = {
 _HOSTED_ONLY = ("pyscript.js", "icon-192.png", "icon-512.png")
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' data: blob:; worker-src data: blob:; "
-    "connect-src data: blob:; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; form-action 'none'"
+    "connect-src data: blob:; style-src 'unsafe-inline'; img-src data: blob:; font-src data:; base-uri 'none'; "
+    "form-action 'none'"
 )
 
 
