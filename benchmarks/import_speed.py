@@ -33,7 +33,7 @@ def drawing(entities: int) -> bytes:
     space, count = document.modelspace(), entities // ENTITIES_PER_PART
     for k in range(count):
         x, y, w = 150.0 * (k % math.isqrt(count)), 80.0 * (k // math.isqrt(count)), 100 + 30 * k / count
-        runs = [
+        runs: list[list[tuple[float, float]]] = [
             [(5, 0), (30, 0), (30, 6), (40, 6), (40, 0), (w - 5, 0)],
             [(w, 5), (w, 25), (w - 4, 30), (w, 35), (w, 55)],
             [(0, 55), (0, 5)],

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import get_args
 
 from opennest.errors import InputError
@@ -17,9 +18,13 @@ _RULES: tuple[tuple[Role, str], ...] = (
     ("ignore", r"iv (tool cent(er|re)\w*|arc cent(er|re)s|altrep\w*|unconsumed\w*|roll)"),
     ("mark", r"bend(s|ing|lines?)?|engrav\w*|etch\w*|scribe\w*|scor(e|es|ing)|mark(s|ing|ings)?|raster|fold(lines?)?"),
     ("mark", r"grav(ur\w*|ier\w*|ir\w*|age|ado|er)|grabado|incisione|biege\w*|pliage|markier\w*|marquage"),
-    ("cut", r"cut\w*|outlines?|profiles?|contours?|holes?"),
-    ("ignore", r"dims?|dimensions?|bema(ss|ß)ung|annotations?|notes?|construction|guides?|guidelines?|viewports?"),
-    ("ignore", r"cent(er|re) ?(lines?|marks?)|hidden|title ?block"),
+    ("mark", r"(up|down) centerlines|creases?|silk ?(s|screen)?|iv feature profiles"),
+    # These go only part of the way through, and cutting them out would spoil the part.
+    ("mark", r"pocket\w*|dado(e?s)?|grooves?|rabbets?|rebates?|counter ?(sink|bore)\w*|v ?carv\w*|taschen?"),
+    ("cut", r"cut\w*|outlines?|profiles?|contours?|holes?|outer|inner|outside|inside|(aussen|innen)?kontur\w*"),
+    ("ignore", r"dims?|dimensions?|bemassung\w*|annotations?|notes?|construction|guides?|guidelines?|viewports?"),
+    ("ignore", r"cent(er|re) ?(lines?|marks?)|hidden|title ?block|(title|border) (ansi|iso|din)|bounding ?box"),
+    ("ignore", r"hatch(ing)?|schraffur|(hilfs|mittel)linien?|schriftfeld|cotes|cotation|cotas"),
     ("mark", r"text[eos]?|labels?|lettering|beschriftung"),
 )
 _CENTRE_MARKS = re.compile(r"\bcent(er|re) marks?\b")
@@ -35,9 +40,9 @@ def checked_roles(choices: Mapping[str, str] | None) -> tuple[tuple[str, Role], 
 
 
 def chosen_role(pen: Pen, choices: Iterable[tuple[str, Role]]) -> Role | None:
-    """A choice for the pen itself beats one for its colour, which beats one for its layer."""
+    """A choice for the pen itself beats one for its style, then one for its colour, then one for its layer."""
     by_key = {key.strip().casefold(): role for key, role in choices}
-    keys = (key.strip().casefold() for key in (pen.key, *filter(None, (pen.colour, pen.layer))))
+    keys = (key.strip().casefold() for key in (pen.key, *filter(None, (pen.style, pen.colour, pen.layer))))
     return next((by_key[key] for key in keys if key in by_key), None)
 
 
@@ -46,15 +51,18 @@ def guessed_role(pen: Pen) -> Role:
     >>> [guessed_role(Pen(layer)) for layer in ("BEND", "BEND_EXTENT", "LaserEtch", "Sketch1", "Defpoints")]
     ['mark', 'ignore', 'mark', 'cut', 'ignore']
     """
-    if pen.role:
-        return pen.role
-    words = _words(pen.layer)
+    named = named_role(pen.layer)
+    if pen.style in ("dashed", "hatch") and named != "mark":
+        return pen.role or "ignore"
+    return pen.role or named or "cut"
+
+
+@lru_cache(maxsize=1024)
+def named_role(layer: str) -> Role | None:
+    words = _words(layer)
     if _CENTRE_MARKS.search(words):
         return "ignore"
-    named = next((role for role, pattern in _RULES if re.search(rf"\b(?:{pattern})\b", words)), None)
-    if pen.style == "dashed" and named != "mark":
-        return "ignore"
-    return named or "cut"
+    return next((role for role, pattern in _RULES if re.search(rf"\b(?:{pattern})\b", words)), None)
 
 
 def may_be_frame(pen: Pen) -> bool:
@@ -63,4 +71,4 @@ def may_be_frame(pen: Pen) -> bool:
 
 
 def _words(layer: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layer).lower()))
+    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layer).casefold()))

@@ -87,7 +87,7 @@ def size_doubt(boxes: Sequence[Box], unit: str, stated: bool) -> str:
 
 def _path(pieces: list[Piece], steps: list[int]) -> Path:
     first = pieces[0]
-    if len(pieces) == 1 and isinstance(first, Path) and all(-1 <= bulge <= 1 for _, _, bulge in first.vertices):
+    if len(pieces) == 1 and isinstance(first, Path) and max([abs(vertex[2]) for vertex in first.vertices]) <= 1:
         return first
     vertices: list[Vertex] = []
     for piece, count in zip(pieces, steps, strict=True):

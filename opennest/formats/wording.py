@@ -39,3 +39,7 @@ def quoted(text: object) -> str:
     """Text from a file, made safe to print on one line."""
     words = "".join(letter if letter.isprintable() else " " for letter in str(text)[: _LONGEST_QUOTE + 1])
     return f"'{words[:_LONGEST_QUOTE]}{'...' if len(words) > _LONGEST_QUOTE else ''}'"
+
+
+def sentence(cause: str) -> str:
+    return cause[:1].upper() + cause[1:]

@@ -17,6 +17,14 @@ def dxf_bytes(draw, version="R2010", units=4, binary=False):
     return stream.getvalue() if binary else document.encode(stream.getvalue())
 
 
+def plain_dxf(entities):
+    """With no tables, as the simplest programs write it. An entity is its kind, and its values by group code."""
+    tags = [(0, "SECTION"), (2, "HEADER"), (9, "$INSUNITS"), (70, 4), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]
+    for kind, values in entities:
+        tags += [(0, kind), *(values.items() if isinstance(values, dict) else values)]
+    return "".join(f"{code}\n{value}\n" for code, value in [*tags, (0, "ENDSEC"), (0, "EOF")]).encode()
+
+
 def read_dxf(draw, **options):
     return read_parts("plate.dxf", dxf_bytes(draw), **options)
 

@@ -34,7 +34,7 @@ def workbook(*sheets):
     "text",
     [
         "name,width,height,quantity\nside,1200,300,2\nBöden,564.5,280,3",
-        "Shelves;;;\r\n;;;\r\nBezeichnung;Länge (mm);Breite (mm);Stück\r\nside;1.200;300;2\r\n\r\nBöden;564,5;280;3\r\n",
+        "Shelf;;;\r\n;;;\r\nBezeichnung;Länge (mm);Breite (mm);Stück\r\nside;1.200;300;2\r\n\r\nBöden;564,5;280;3\r\n",
         'QTY\tPart Name\tLENGTH_MM\tWidth [mm]\r2\t side \t1 200\t300\r3\t"Böden"\t564.5\t280\r5\tTotal\r',
         'sep=,\n"Part", "L", "W", "Pcs."\nside,"1,200",300,2.0\nBöden,564.50,28cm,3\n',
         "name;size;qty\nside;1200 x 300;2x\nname;size;qty\nBöden;564,5x280 mm;3",
@@ -71,7 +71,8 @@ def test_inches(text, units):
 
 
 def test_material_grain_and_priority():
-    text = "name,l,w,qty,material,thickness,grain,priority,colour\na,90,50,1,ply,18,length,2\nb,90,50,,,,width,low\nc,9,5,0"
+    text = "name,l,w,qty,material,thickness,grain,priority,colour\n"
+    text += "a,90,50,1,ply,18,length,2\nb,90,50,,,,width,low\nc,9,5,0"
     imported = read_parts("list.csv", text.encode())
     found = [(part.material, part.rotations, part.priority) for part in imported.parts]
     assert found == [(Material("ply", 18), HALF, 2), (Material(), Rotations((90, 270)), -1)]

@@ -44,6 +44,10 @@ def layer(name, body):
         paths("M-3 0H103", "M100 -3V53", "M-3 50H103", "M0 -3V53"),
         paths("M0 0H100", "M100 0V50H0V0", "M100 0L130 -9"),
         PLATE + circle(20, 20, 0.02),
+        PLATE + '<rect x=".05" y=".04" width="100" height="50"/>',
+        paths("M0 0H100V50H0V0", "M100 50l-.2-.2"),
+        paths("M0 0H60", "M40 0H100V50H50.2", "M50 50H0V0"),
+        paths("M-3 0H100V50H0V.2"),
     ],
 )
 def test_each_sloppy_rectangle_is_the_rectangle(body):
@@ -139,13 +143,19 @@ def test_a_sheet_frame_is_left_out_only_where_it_is_one():
     laid_out = circle(20, 20, 10) + circle(20, 20, 5)
     assert summary(read_svg(layer("Plate", PLATE) + laid_out)) == [(1, 1, 236)]
     assert says(read_svg(PLATE + laid_out), "If it is the sheet")
+    assert says(read_svg(layer("Sheet", PLATE) + circle(20, 20, 10)), "If it is the sheet")
+    loose = paths("M0 0H100", "M100 0V50", "M0 50H100", "M0 0V50")
+    assert summary(read_svg(loose + laid_out, layers={"frame": "ignore"})) == [(1, 1, 236)]
 
 
 @pytest.mark.parametrize(
     ("role", "names"),
     [
-        ("mark", "BEND|IV_BEND_DOWN|Bend Lines|ENGRAVE|etch|Gravur|Laser-Mark|SCRIBE|text"),
-        ("ignore", "BEND_EXTENT|DEFPOINTS|IV_TANGENT|Dimensions|Center Marks|NO_CUT|STOCK|construction"),
+        ("mark", "BEND|IV_BEND_DOWN|Bend Lines|ENGRAVE|etch|Gravur|Laser-Mark|SCRIBE|text|Pocket 6mm|UP_CENTERLINES"),
+        (
+            "ignore",
+            "BEND_EXTENT|DEFPOINTS|IV_TANGENT|Dimensions|Center Marks|NO_CUT|STOCK|construction|Bemaßung|Bounding box",
+        ),
         ("cut", "0|Sketch Geometry|Stretcher|Market stall|Bender|OUTER_PROFILES|text cut|Dimple|Guide holes"),
     ],
 )

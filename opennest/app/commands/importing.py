@@ -60,7 +60,7 @@ def add_files(session: Session, files: list[File], remembered: dict[str, str] | 
         with_warnings |= {
             source.name: source.warnings for source in job.sources if source.name in names and source.warnings
         }
-    session.change(job, "Add parts")
+    session.add_parts(job, "Add parts")
     warnings = [{"name": name, "warnings": without_name(warnings)} for name, warnings in with_warnings.items()]
     return {"refused": [refused[index] for index in sorted(refused)], "warned": warnings}
 
@@ -101,7 +101,7 @@ def try_file(session: Session, files: list[File], units: str, layers: dict[str, 
 @command
 def add_corrected(session: Session, files: list[File], units: str, layers: dict[str, str]) -> None:
     imported = read_parts(files[0]["name"], files[0]["data"], units=units, layers=layers)
-    session.change(with_parts(session.job, imported), "Add parts")
+    session.add_parts(with_parts(session.job, imported), "Add parts")
 
 
 @command
@@ -113,7 +113,7 @@ def preview_list(session: Session, text: str) -> Reply:
 @command
 def paste_list(session: Session, text: str) -> Reply:
     imported = _pasted(session.job, text)
-    session.change(with_parts(session.job, imported), "Paste a cut list")
+    session.add_parts(with_parts(session.job, imported), "Paste a cut list")
     return {"notice": f"Added {counted(sum(part.quantity for part in imported.parts), 'part')}."}
 
 
@@ -137,7 +137,7 @@ def preview_shape(session: Session, kind: str, values: dict[str, str]) -> Reply:
 def add_shape(session: Session, kind: str, values: dict[str, str], quantity: str, name: str = "") -> None:
     part = built_in_part(kind, values, whole_number(quantity, "The quantity"), session.job.units)
     part = replace(part, name=name.strip() or part.name)
-    session.change(replace(session.job, parts=(*session.job.parts, part)), f"Add {part.name}")
+    session.add_parts(replace(session.job, parts=(*session.job.parts, part)), f"Add {part.name}")
 
 
 def _has_lines(file: File) -> bool:

@@ -10,6 +10,7 @@ from opennest.formats.repair.loops import Trace
 from opennest.formats.repair.report import open_ends
 from opennest.formats.scale import DRAWING_UNITS, unit_named
 from opennest.formats.strokes import Pen
+from opennest.formats.wording import sentence
 from opennest.geometry.box import Box
 from opennest.model.part import Part
 from opennest.model.source import Source
@@ -51,8 +52,7 @@ def parts_view(parts: Sequence[Part], unit: DisplayUnit) -> Reply:
 
 def without_name(warnings: Iterable[str]) -> list[str]:
     """As sentences, for a place that already says which file it is about."""
-    causes = (warning.partition(": ")[2] for warning in warnings)
-    return [cause[:1].upper() + cause[1:] for cause in causes]
+    return [sentence(warning.partition(": ")[2]) for warning in warnings]
 
 
 def _drawing_view(drawing: Drawing) -> Reply:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from opennest.formats.curves import ellipse_arc, spline_spans, spline_through
 from opennest.formats.dxf.records import Record, damaged
@@ -71,7 +72,8 @@ def _ellipse(ellipse: Record) -> list[Piece]:
 
 def _sweep(start: float, end: float) -> float:
     """Counter-clockwise. A full turn is often written with too few digits of pi."""
-    return math.tau if abs(abs(end - start) - math.tau) < 1e-4 else (end - start) % math.tau
+    is_full = abs(end - start - math.tau) < 1e-4 or abs(start - end - math.tau) < 1e-9
+    return math.tau if is_full else (end - start) % math.tau
 
 
 def _light_polyline(polyline: Record) -> list[Piece]:
@@ -110,9 +112,12 @@ def _spline(spline: Record) -> list[Piece]:
     elif not knots:
         degree = min(degree, len(points) - 1)
         knots = [float(min(max(k, degree), len(points))) for k in range(len(points) + degree + 1)]
-    sound = 1 <= degree <= _HIGHEST_DEGREE and len(knots) == len(points) + degree + 1 and knots == sorted(knots)
+    if len(knots) == len(points) + degree - 1:  # Rhino's form, without the two outermost knots, which have no effect.
+        knots = [*knots[:1], *knots, *knots[-1:]]
+    sound = 1 <= degree <= _HIGHEST_DEGREE and len(knots) == len(points) + degree + 1
+    sound = sound and all(b > a - 1e-9 for a, b in pairwise(knots))
     sound = sound and len(weights) in (0, len(points)) and all(weight > 0 for weight in weights)
-    if not sound or not (spans := spline_spans(points, weights, knots)):
+    if not sound or not (spans := spline_spans(points, weights, sorted(knots))):
         raise damaged("the knots, weights and control points of a spline do not agree")
     return [*spans]
 

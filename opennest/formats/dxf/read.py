@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from opennest.errors import InputError
 from opennest.formats.dxf.entities import READERS, is_mesh, is_tilted, plane_of
+from opennest.formats.dxf.hatch import boundary_of
 from opennest.formats.dxf.pens import Pens
 from opennest.formats.dxf.records import Record, name_of, sections_of
 from opennest.formats.limits import MOST_DEPTH, MOST_ENTITIES, MOST_POINTS, require_at_most
@@ -26,6 +27,8 @@ _UNITS = {
     b"14": ("dm", 100.0),
 }
 _NOTATION = re.compile(r".*DIMENSION|.*LEADER|POINT|VIEWPORT|TOLERANCE|ATTDEF|ATTRIB|SEQEND|RAY|XLINE|WIPEOUT")
+_NOTATION_BLOCK = re.compile(rb"\*[DX]\d+$|SW_(CENTERMARK|NOTE|TABLE|DATUM|SFSYMBOL|WELD)")
+"""Dimensions and hatching as old files hold them, and SolidWorks' annotations."""
 _IN_ANOTHER_FILE = 4
 
 
@@ -34,7 +37,7 @@ def read_dxf(data: bytes) -> Strokes:
     header = sections.get(b"HEADER", sections[b"ENTITIES"])[0]
     walk = _Walk(sections, header.variable(b"$DWGCODEPAGE"))
     entities = sections[b"ENTITIES"][1:]
-    model = [entity for entity in entities if not entity.whole(67)]
+    model = [entity for entity in entities if not entity.whole(67)] or walk.model_block()
     walk.size_of(model, ())
     walk.draw(model, IDENTITY, Pen("0"))
     warnings = walk.warnings()
@@ -54,7 +57,12 @@ class _Walk:
         self._blocks = _blocks(sections.get(b"BLOCKS", ()))
         self._sizes: dict[Record, tuple[int, int]] = {}
         self._pieces: dict[Record, list[Piece]] = {}
+        self._boundaries: dict[Record, list[Record]] = {}
         self._unread, self._missing, self._tilted = Counter[str](), dict[str, None](), 0
+
+    def model_block(self) -> list[Record]:
+        """A few programs write the drawing into this block, and leave the section for it empty."""
+        return block.members if (block := self._blocks.get(b"*MODEL_SPACE")) else []
 
     def size_of(self, entities: Sequence[Record], within: tuple[Record, ...]) -> tuple[int, int]:
         """Entities and points once blocks are expanded, counted without expanding them."""
@@ -78,18 +86,19 @@ class _Walk:
     def draw(self, entities: Sequence[Record], matrix: Matrix, parent: Pen) -> None:
         for entity in entities:
             kind = "MESH" if is_mesh(entity) else entity.kind
-            if kind not in READERS and kind != "INSERT":
+            if kind not in READERS and kind not in ("INSERT", "HATCH"):
                 self._unread[kind] += not _NOTATION.fullmatch(kind)
             elif (pen := self._pens.of(entity, parent)) is None:
                 continue
             elif kind == "INSERT":
                 self._insert(entity, matrix, pen)
+            elif kind == "HATCH":
+                if entity not in self._boundaries:
+                    self._boundaries[entity] = list(boundary_of(entity))
+                for edge in self._boundaries[entity]:
+                    self._stroke(edge, compose(matrix, plane_of(entity)), pen._replace(style="hatch"))
             else:
-                if entity not in self._pieces:
-                    self._pieces[entity] = READERS[kind](entity)
-                    self._tilted += is_tilted(entity)
-                if pieces := self._pieces[entity]:
-                    self.strokes.append(Stroke(pen, moved(pieces, matrix)))
+                self._stroke(entity, matrix, pen)
 
     def warnings(self) -> list[str]:
         found, unread = [], +self._unread
@@ -99,18 +108,29 @@ class _Walk:
             found.append(f"{counted(self._tilted, 'line')} not in the XY plane, read as seen from above.")
         if texts := unread.pop("TEXT", 0) + unread.pop("MTEXT", 0):
             found.append(f"left out {counted(texts, 'text')}. To cut or mark text, explode it into outlines.")
+        if annotations := unread.pop("annotation", 0):
+            found.append(f"left out {counted(annotations, 'block')} of dimensions, notes or hatching.")
         if unread:
-            found.append(
-                f"left out what is not a line or curve: {listed(f'{n} {quoted(k)}' for k, n in unread.items())}."
-            )
+            kinds = listed(f"{count} {quoted(kind)}" for kind, count in unread.items())
+            found.append(f"left out what is not a line or curve: {kinds}. To cut it, explode it into lines.")
         if self._pens.hidden_layers:
             found.append(f"left out hidden layers: {listed(map(quoted, self._pens.hidden_layers))}.")
         return found
+
+    def _stroke(self, entity: Record, matrix: Matrix, pen: Pen) -> None:
+        if entity not in self._pieces:
+            self._pieces[entity] = READERS[entity.kind](entity)
+            self._tilted += is_tilted(entity)
+        if pieces := self._pieces[entity]:
+            self.strokes.append(Stroke(pen, moved(pieces, matrix)))
 
     def _insert(self, insert: Record, matrix: Matrix, pen: Pen) -> None:
         block = self._blocks.get(insert.word(2).upper())
         if block is None or block.whole(70) & _IN_ANOTHER_FILE:
             self._missing[name_of(insert.word(2), self._code_page)] = None
+            return
+        if _NOTATION_BLOCK.match(block.word(2).upper()):
+            self._unread["annotation"] += 1
             return
         self._tilted += is_tilted(insert)
         (cos, sin), across, up = unit_vector(insert.number(50, 0.0)), insert.number(41, 1.0), insert.number(42, 1.0)

@@ -31,7 +31,7 @@ class Record:
         return default
 
     def whole(self, code: int, default: int = 0) -> int:
-        return int(self.number(code, default))
+        return int(self._parsed(self.first[code])) if code in self.first else default
 
     def numbers(self, code: int) -> list[float]:
         return [self._parsed(value) for own, value in zip(self.codes, self.values, strict=True) if own == code]

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from opennest.formats.repair.bodies import Body, bodies_of, family_tree, hand_out
+from opennest.formats.repair.bridges import bridges_between
 from opennest.formats.repair.join import gaps_closed, joined
 from opennest.formats.repair.loops import Repairs, Trace
 from opennest.formats.repair.tidy import tidied
 from opennest.formats.repair.tolerance import WIDEST_GAP
 from opennest.formats.repair.untangle import enclosed, off_the_loops, uncrossed, without_doubles
 from opennest.formats.strokes import Pen
-from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region, box_index
 
@@ -19,21 +19,12 @@ _WIDEST_BREAK = 25.0
 
 def closed_and_open(cuts: Sequence[Trace], repairs: Repairs) -> tuple[list[Trace], list[Trace]]:
     """Simple loops, each once, and the chains that close nothing."""
-    loops, chains = _sorted_out(joined(cuts, repairs), repairs)
+    loops, chains = _sorted_out(joined(cuts, repairs, longest_spur=WIDEST_GAP), repairs)
     mended, chains = _sorted_out(gaps_closed(off_the_loops(chains, loops, repairs), WIDEST_GAP, repairs), repairs)
-    loops, chains = enclosed(chains, loops + mended, repairs)
+    loops, chains = enclosed(off_the_loops(chains, mended, repairs), loops + mended, repairs)
+    if chains and (bridges := bridges_between(chains)):
+        loops, chains = enclosed(chains, loops, repairs, bridges)
     return without_doubles(loops, repairs), chains
-
-
-def frame_of(loops: Sequence[Trace]) -> Trace | None:
-    """A rectangle round all else, if some of that has holes: it is more likely a sheet than a part with holes."""
-    frame = max(loops, key=lambda loop: loop.area, default=None)
-    if frame is None or frame.area < 0.999 * frame.box.area:
-        return None
-    others = [loop for loop in loops if loop is not frame]
-    if not others or not all(frame.box.holds(Box.around([loop.box.centre])) for loop in others):
-        return None
-    return frame if len(family_tree(others)[None]) < len(others) else None
 
 
 def assembled(loops: Sequence[Trace], chains: Sequence[Trace], marks: Sequence[Trace], repairs: Repairs) -> list[Body]:

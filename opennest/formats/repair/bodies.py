@@ -1,17 +1,21 @@
 """Tells outlines from holes from islands, and gives each part the marks and open cuts that lie on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from opennest.formats.repair.loops import Repairs, Trace
 from opennest.formats.repair.tolerance import TOUCHING
 from opennest.formats.repair.untangle import chains_from, loops_from
+from opennest.geometry.box import Box
 from opennest.geometry.region import Region, box_index
 from opennest.model.shape import Shape
 
 _NOTCH_SHARE = 0.25
 """A loop with more than this share of its area on a larger outline is cut out of it; with less, it is a neighbour."""
+_HAIRLINE = 0.8
+_FEW = 12
+"""Up to this many boxes are sooner compared than indexed."""
 
 
 @dataclass(eq=False)
@@ -28,23 +32,53 @@ class Body:
         inner = (tuple(trace.contour for trace in traces) for traces in (self.holes, self.marks, self.slits))
         return Shape(self.outline.contour, *inner)
 
-    @cached_property
-    def material(self) -> Region:
-        return Region.inside(self.outline.path, (hole.path for hole in self.holes))
+    def share_of(self, trace: Trace) -> list[Trace]:
+        """What of a line lies on the material: the line itself, if it leaves it nowhere."""
+        line, inside = trace.line, self.outline.inside
+        within = inside.covers(line)
+        if not within and not inside.within(2 * TOUCHING, line):
+            return []
+        within = within or self._reach.covers(line)
+        near = (self.holes[k] for k in self._holes_near(trace.box))
+        crossed = [hole.inside for hole in near if hole.inside.intersects(line) and hole.core.intersects(line)]
+        if within and not crossed:
+            return [trace]
+        line = line if within else line.intersection(inside)
+        return chains_from(line.difference(Region.union(crossed)) if crossed else line, trace.pen)
+
+    @property
+    def is_hairline(self) -> bool:
+        """Whether it is only a rim, as the two sides of a thick line make."""
+        left = self.outline.area - sum(hole.area for hole in self.holes)
+        return left < 0.2 * self.outline.area and left < _HAIRLINE * self.outline.path.length
 
     @cached_property
-    def reach(self) -> Region:
-        """The material, and what only touches its edge."""
-        return self.material.grown(2 * TOUCHING)
+    def _reach(self) -> Region:
+        return self.outline.inside.grown(2 * TOUCHING)
+
+    @cached_property
+    def _holes_near(self) -> Callable[[Box], list[int]]:
+        return _finder([hole.box for hole in self.holes])
 
 
 def family_tree(loops: Sequence[Trace]) -> dict[Trace | None, list[Trace]]:
     """The loops that lie directly in each loop; under None, the outermost."""
     children: dict[Trace | None, list[Trace]] = {None: [], **{loop: [] for loop in loops}}
-    near = box_index([loop.box.grown(TOUCHING) for loop in loops])
+    near = _finder([loop.bounds for loop in loops])
+    larger, likely = dict[Trace, list[Trace]](), dict[Trace, list[Trace]]()
     for loop in loops:
-        larger = sorted((loops[k] for k in near(loop.box) if loops[k].area > loop.area), key=lambda other: other.area)
-        children[next((other for other in larger if _holds(other, loop)), None)].append(loop)
+        loop.stands_clear = False
+        around = (loops[k] for k in near(loop.box) if loops[k].area > loop.area)
+        larger[loop] = sorted((other for other in around if other.bounds.holds(loop.box)), key=lambda other: other.area)
+        for other in larger[loop][:1]:
+            likely.setdefault(other, []).append(loop)
+    # Their boxes settle most holes, all at once and without flattening them.
+    for outer, inner in likely.items():
+        if _clear_inside(outer, inner):
+            for loop in inner:
+                loop.stands_clear, larger[loop] = True, [outer]
+    for loop in loops:
+        children[next((other for other in larger[loop] if loop.stands_clear or _holds(other, loop)), None)].append(loop)
     return children
 
 
@@ -68,28 +102,29 @@ def bodies_of(children: dict[Trace | None, list[Trace]], repairs: Repairs) -> li
 
 def hand_out(bodies: Sequence[Body], marks: Sequence[Trace], cuts: Sequence[Trace], repairs: Repairs) -> None:
     """What runs over a part's edge is trimmed there, or it would reach the part nested beside it."""
-    near = box_index([body.outline.box.grown(TOUCHING) for body in bodies])
+    near = _finder([body.outline.bounds for body in bodies] if marks or cuts else [])
     for traces, strays, are_marks in ((marks, repairs.stray_marks, True), (cuts, repairs.stray_cuts, False)):
         for trace in traces:
-            touched = [bodies[k] for k in near(trace.box) if bodies[k].reach.intersects(trace.line)]
-            if holder := next((body for body in touched if body.reach.covers(trace.line)), None):
-                shares = [(holder, trace)]
-            else:
-                shares = [
-                    (b, part) for b in touched for part in chains_from(trace.line.intersection(b.material), trace.pen)
-                ]
-                repairs.trimmed += bool(shares)
-            for body, share in shares:
+            shares = [(bodies[k], share) for k in near(trace.box) for share in bodies[k].share_of(trace)]
+            whole = [(body, share) for body, share in shares if share is trace]
+            repairs.trimmed += bool(shares and not whole)
+            for body, share in whole[:1] or shares:
                 (body.marks if are_marks else body.slits).append(share)
             if not shares:
                 strays.append(trace)
 
 
+def _finder(boxes: Sequence[Box]) -> Callable[[Box], list[int]]:
+    return box_index(boxes) if len(boxes) > _FEW else lambda box: [k for k, own in enumerate(boxes) if own.meets(box)]
+
+
+def _clear_inside(outer: Trace, inner: Sequence[Trace]) -> bool:
+    boxes = (loop.bounds.corners for loop in inner)
+    return outer.inside.covers(Region.lines([corners + corners[:1] for corners in boxes]))
+
+
 def _holds(outer: Trace, inner: Trace) -> bool:
-    if not outer.box.grown(TOUCHING).holds(inner.box):
-        return False
-    # The box settles most holes, without flattening them.
-    inner.stands_clear = outer.inside.covers(Region.polygon(inner.box.grown(TOUCHING).corners))
+    inner.stands_clear = _clear_inside(outer, [inner])
     if inner.stands_clear or outer.inside.covers(inner.inside):
         return True
     return outer.inside.intersects(inner.inside) and inner.inside.difference(outer.inside).grown(-TOUCHING).is_empty
@@ -97,12 +132,11 @@ def _holds(outer: Trace, inner: Trace) -> bool:
 
 def _meeting(loops: Sequence[Trace]) -> Iterator[tuple[Trace, Trace]]:
     """The pairs that touch or overlap, the smaller first."""
-    if len(loops) > 1:
-        near = box_index([loop.box for loop in loops])
-        for k, loop in enumerate(loops):
-            for j in near(loop.box):
-                if (loop.area, k) < (loops[j].area, j) and loops[j].inside.intersects(loop.inside):
-                    yield loop, loops[j]
+    near = _finder([loop.box for loop in loops])
+    for k, loop in enumerate(loops):
+        for j in near(loop.box):
+            if (loop.area, k) < (loops[j].area, j) and loops[j].inside.intersects(loop.inside):
+                yield loop, loops[j]
 
 
 def _cut_out(outline: Trace, holes: list[Trace], notches: list[Trace], repairs: Repairs) -> list[Body]:

@@ -1,9 +1,11 @@
 """Finds the parts of a drawing that are the same part, shifted or turned. Mirror images are different parts."""
 
 import math
+from bisect import bisect, insort
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 from opennest.formats.repair.bodies import Body
 from opennest.formats.repair.loops import PointGrid, Trace
@@ -11,6 +13,7 @@ from opennest.formats.repair.tolerance import TOUCHING
 
 Landmark = tuple[complex, object, float]
 """A place, what kind of line it is on, and the radius if it is the centre of a circle."""
+_SPREAD = attrgetter("spread")
 
 
 @dataclass(eq=False)
@@ -28,6 +31,11 @@ class Copies:
         found = [landmark for kind, traces in kinds for trace in traces for landmark in _landmarks(trace, kind)]
         mean = sum(place for place, _, _ in found) / len(found)
         return [(place - mean, kind, radius) for place, kind, radius in found]
+
+    @cached_property
+    def spread(self) -> float:
+        """The same however the part is turned."""
+        return sum(abs(place) for place, _, _ in self.landmarks)
 
     def turn_from(self, other: "Copies") -> complex | None:
         """The turn that lays `other` on the first body."""
@@ -57,15 +65,26 @@ def grouped(bodies: Sequence[Body]) -> list[Copies]:
     for body in bodies:
         new, counts = Copies([body]), (len(body.holes), len(body.marks), len(body.slits))
         size = round(math.sqrt(body.outline.area) / TOUCHING)
-        for group in (group for step in (0, -1, 1) for group in by_size.get((size + step, *counts), ())):
+        for group in (group for step in (0, -1, 1) for group in _alike(by_size.get((size + step, *counts), []), new)):
             if (turn := group.turn_from(new)) is not None:
                 group.bodies.append(body)
                 group.turned += turn != 1
                 break
         else:
             groups.append(new)
-            by_size.setdefault((size, *counts), []).append(new)
+            if same_size := by_size.setdefault((size, *counts), []):
+                insort(same_size, new, key=_SPREAD)
+            else:
+                same_size.append(new)  # Most parts have no twin, and then need no landmarks.
     return groups
+
+
+def _alike(by_spread: list[Copies], new: Copies) -> list[Copies]:
+    if not by_spread:
+        return []
+    slack = TOUCHING * math.sqrt(len(new.landmarks)) / 2
+    low, high = (bisect(by_spread, new.spread + side, key=_SPREAD) for side in (-slack, slack))
+    return by_spread[low:high]
 
 
 def _landmarks(trace: Trace, kind: int) -> list[Landmark]:

@@ -16,6 +16,8 @@ _EVEN = 0.2
 """A line whose neighbour is shorter than this share of it is a true straight, and keeps its ends."""
 _FEWEST_CHORDS = 3
 _WIDEST_BULGE = 1.05
+_AIM = 0.9
+"""The share of the tolerance that the next trial should use, so that it is likely to fit."""
 
 
 def fitted(path: Path) -> Path:
@@ -46,54 +48,58 @@ def fitted(path: Path) -> Path:
 def _fixed(path: Path, points: list[complex]) -> list[int]:
     """The vertices that stay: the ends of arcs, of true straights and of an open path, and corners."""
     legs = [b - a or 1 for a, b in pairwise([points[-1], *points, points[0]])]
+    turns = enumerate(map(cmath.polar, map(truediv, legs[1:], legs)))
+    fixed = {k for k, (ratio, angle) in turns if not (-_CORNER <= angle <= _CORNER and _EVEN < ratio < 1 / _EVEN)}
+    arcs = [k for k, vertex in enumerate(path.vertices) if vertex[2]]
     ends = () if path.closed else (0, len(points) - 1)
-    bulges = [bulge for _, _, bulge in path.vertices]
-    return [
-        k
-        for k, turn in enumerate(map(truediv, legs[1:], legs))
-        if bulges[k]
-        or bulges[k - 1]
-        or k in ends
-        or abs(cmath.phase(turn)) > _CORNER
-        or not _EVEN < abs(turn) < 1 / _EVEN
-    ]
+    return sorted(fixed.union(arcs, [(k + 1) % len(points) for k in arcs], ends))
 
 
 def _fitted_run(points: list[complex]) -> list[Vertex]:
-    """From each point reached, nearly the longest piece that fits: found by doubling, then by halving."""
-    checks = [check for a, b in pairwise(points) for check in (a, (a + b) / 2)] + points[-1:]
+    """From each point reached, nearly the longest piece that fits. An arc's error grows as the cube of its length."""
+    middles = [(a + b) / 2 for a, b in pairwise(points)]
     found, start, last, reach = [], 0, len(points) - 1, _FEWEST_CHORDS
     while start < last:
         good, bulge, bad, end = start + 1, 0.0, last + 1, min(start + reach, last)
-        while good < end and (bad > last or bad - good > (good - start) / 8):
-            if (trial := _bulge_along(checks[2 * start : 2 * end + 1])) is None:
+        while good < end:
+            trial, error = _bulge_along(points[start : end + 1], middles[start:end])
+            if error > FITTING:
                 bad = end
             else:
                 good, bulge = end, trial
-            end = min(2 * good - start, last) if bad > last else (good + bad) // 2
+            guess = start + int((end - start) * min(4.0, max(0.5, (_AIM * FITTING / (error or 1e-12)) ** (1 / 3))))
+            near_the_end = bad > last and last - good <= (good - start) / 2
+            if near_the_end:
+                end = last
+            elif (good == end and guess - good <= (good - start) / 8) or bad - good <= (good - start) / 8:
+                break
+            else:
+                end = min(guess, last) if good < guess < bad or bad > last else (good + bad) // 2
         found.append((points[start].real, points[start].imag, bulge))
         start, reach = good, max(_FEWEST_CHORDS, good - start)
     return found
 
 
-def _bulge_along(checks: list[complex]) -> float | None:
-    """Of the line or arc from the first point to the last that passes them all: vertices and middles of chords."""
-    first, last, middle = checks[0], checks[-1], checks[len(checks) // 4 * 2]
+def _bulge_along(points: list[complex], middles: list[complex]) -> tuple[float, float]:
+    """Of the line or arc from the first point to the last; and how far it strays from them and their chords."""
+    first, last, middle = points[0], points[-1], points[len(points) // 2]
     if not (first != middle != last != first):
-        return None
+        return 0.0, math.inf
     turn_back = abs(last - first) / (last - first)
-    if all(abs(((point - first) * turn_back).imag) <= FITTING for point in checks[2::2]):
-        return 0.0
+    error = abs(((middle - first) * turn_back).imag)
+    if error <= FITTING and (error := max([abs(((point - first) * turn_back).imag) for point in points])) <= FITTING:
+        return 0.0, 0.0
     bulge = math.tan(cmath.phase((last - middle) / (middle - first)) / 2)
-    if len(checks) <= 2 * _FEWEST_CHORDS or not 1e-7 < abs(bulge) <= _WIDEST_BULGE:
-        return None
+    if len(points) <= _FEWEST_CHORDS or not 1e-7 < abs(bulge) <= _WIDEST_BULGE:
+        return 0.0, math.inf
     centre = (first + last) / 2 + 1j * (last - first) * (1 / bulge - bulge) / 4
-    return bulge if _on_circle(checks, centre, abs(first - centre)) else None
+    return bulge, _off_circle(points, middles, centre, abs(first - centre))
 
 
-def _on_circle(points: list[complex], centre: complex, radius: float) -> bool:
-    distances = list(map(abs, map(centre.__sub__, points)))
-    return radius - FITTING <= min(distances) and max(distances) <= radius + FITTING
+def _off_circle(points: list[complex], middles: list[complex], centre: complex, radius: float) -> float:
+    """A chord is farthest from the centre at an end, and nearest at an end or about its middle."""
+    ends = [abs(point - centre) for point in points]
+    return max(max(ends) - radius, radius - min(ends), radius - min([abs(point - centre) for point in middles]))
 
 
 def _circle_through(points: list[complex]) -> Path | None:
@@ -101,7 +107,8 @@ def _circle_through(points: list[complex]) -> Path | None:
     middles, lengths = [(a + b) / 2 for a, b in chords], [abs(b - a) for a, b in chords]
     centre = sum(middle * length for middle, length in zip(middles, lengths, strict=True)) / sum(lengths)
     radius = sum(abs(point - centre) for point in points) / len(points)
-    return Path.circle((centre.real, centre.imag), radius) if _on_circle(points + middles, centre, radius) else None
+    is_round = _off_circle(points, middles, centre, radius) <= FITTING
+    return Path.circle((centre.real, centre.imag), radius) if is_round else None
 
 
 def _one_circle(path: Path) -> Path | None:

@@ -14,8 +14,8 @@ _CROWD = 12
 """Among more open ends than this within reach, no pairing can be trusted."""
 
 
-def joined(traces: Sequence[Trace], repairs: Repairs) -> list[Trace]:
-    """Pieces drawn twice count once. A chain stops wherever more than two ends meet."""
+def joined(traces: Sequence[Trace], repairs: Repairs, longest_spur: float = 0.0) -> list[Trace]:
+    """Pieces drawn twice count once. A chain stops wherever more than two ends meet, unless the others are spurs."""
     grid, known = PointGrid(TOUCHING), dict[Point, int]()
 
     def node(point: Point) -> int:
@@ -44,8 +44,16 @@ def joined(traces: Sequence[Trace], repairs: Repairs) -> list[Trace]:
         ends_at[start].append(2 * len(pieces))
         ends_at[end].append(2 * len(pieces) + 1)
         pieces.append(trace)
+    loose = {ends[0] for ends in ends_at.values() if len(ends) == 1}
+    spurs = set[int]()
+    for ends in (ends for ends in ends_at.values() if len(ends) > 2):
+        short = [end for end in ends if end ^ 1 in loose and pieces[end // 2].path.length <= longest_spur]
+        if len(ends) - len(short) == 2:
+            spurs.update(end // 2 for end in short)
+            ends[:] = [end for end in ends if end not in short]
     partner = {end: ends[1 - k] for ends in ends_at.values() if len(ends) == 2 for k, end in enumerate(ends)}
-    return loops + [_spliced(pieces, entries, closed) for entries, closed in _walks(len(pieces), partner)]
+    walks = (walk for walk in _walks(len(pieces), partner) if walk[0][0] // 2 not in spurs)
+    return loops + [_spliced(pieces, entries, closed) for entries, closed in walks]
 
 
 def gaps_closed(chains: Sequence[Trace], widest: float, repairs: Repairs) -> list[Trace]:

@@ -40,15 +40,20 @@ class Trace:
         return Box(*self.circle[0], *self.circle[0]).grown(self.circle[1]) if self.circle else Box.around(self.points)
 
     @cached_property
+    def bounds(self) -> Box:
+        """Whatever touches the path lies in here."""
+        return self.box.grown(TOUCHING)
+
+    @cached_property
     def points(self) -> list[Point]:
         """As `Path.flattened`, but with no object for each of a sampled curve's many lines."""
-        vertices, points = self.path.vertices, list[Point]()
-        for (x, y, bulge), after in zip(vertices, vertices[1:] + vertices[:1], strict=True):
-            if bulge:
-                points += segment((x, y), after[:2], bulge).flattened(FLATTENING)[:-1]
-            else:
-                points.append((x, y))
-        return points
+        vertices, points, done = self.path.vertices, list[Point](), 0
+        corners = [(x, y) for x, y, _ in vertices]
+        for k in [k for k, vertex in enumerate(vertices) if vertex[2]]:
+            arc = segment(corners[k], corners[(k + 1) % len(corners)], vertices[k][2])
+            points += corners[done:k] + arc.flattened(FLATTENING)[:-1]
+            done = k + 1
+        return points + corners[done:]
 
     @cached_property
     def area(self) -> float:
@@ -69,6 +74,25 @@ class Trace:
         """Whatever lies in here lies on the path."""
         return self.line.grown(2 * TOUCHING)
 
+    @cached_property
+    def core(self) -> Region:
+        """The inside of a loop, less what only touches its edge."""
+        return self.inside.grown(-2 * TOUCHING)
+
+    @property
+    def is_rectangle(self) -> bool:
+        """For a loop, and along the axes."""
+        return self.area > 0.9995 * self.box.area
+
+    @property
+    def is_round(self) -> bool:
+        width, height = self.box.width, self.box.height
+        return abs(width - height) < 0.01 * width and abs(self.area / self.box.area - math.pi / 4) < 0.015
+
+    @property
+    def is_straight(self) -> bool:
+        return not self.path.closed and len(self.path.vertices) == 2 and not self.path.vertices[0][2]
+
     @property
     def is_speck(self) -> bool:
         """Whether a loop is too small or too thin to be anything."""
@@ -85,14 +109,12 @@ class Repairs:
     specks: int = 0
     crossings: list[Point] = field(default_factory=list)
     """Outlines that crossed themselves, and became several."""
-    junctions: list[Point] = field(default_factory=list)
+    junctions: list[Trace] = field(default_factory=list)
     """Shapes that were found between lines which branch or cross."""
     overlaps: list[Point] = field(default_factory=list)
     """Parts that lie partly on each other."""
     merged_holes: list[Point] = field(default_factory=list)
     trimmed: int = 0
-    framed: bool = False
-    """Whether the outermost part looks like a sheet that the others were laid out on."""
     stray_cuts: list[Trace] = field(default_factory=list)
     stray_marks: list[Trace] = field(default_factory=list)
     orphans: list[Trace] = field(default_factory=list)

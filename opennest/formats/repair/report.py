@@ -22,16 +22,16 @@ def repair_warnings(repairs: Repairs, groups: Sequence[Copies]) -> Iterator[str]
         yield f"left out {lines} on no part, with ends {places(ends)}. If that is an outline, close it in the drawing."
     if repairs.orphans:
         yield f"left out {counted(len(repairs.orphans), 'hole')} of an outline that is not closed."
-    if repairs.framed:
-        yield "a rectangle round everything was read as a part. If it is the sheet, ignore its layer or delete it."
+    if rims := [body.outline.path.start for group in groups for body in group.bodies if body.is_hairline]:
+        yield f"a part is only a thin rim, {places(rims)}. If it is both sides of one line, delete one in the drawing."
     if repairs.gaps:
         at, widest = max(repairs.gaps, key=lambda gap: gap[1])
         yield f"closed {counted(len(repairs.gaps), 'gap')} of up to {format_length(widest)} mm, {places([at])}."
     if repairs.crossings:
         yield f"an outline crosses or touches itself, and was read as several shapes, {places(repairs.crossings)}."
     if repairs.junctions:
-        shapes = counted(len(repairs.junctions), "shape")
-        yield f"lines branch, cross or overlap; read {shapes} between them, {places(repairs.junctions)}."
+        shapes, where = counted(len(repairs.junctions), "shape"), [face.box.centre for face in repairs.junctions[:2]]
+        yield f"lines branch, cross or overlap; read {shapes} between them, {places(where)}."
     if repairs.merged_holes:
         yield f"merged holes that meet each other or the outline, {places(repairs.merged_holes)}."
     if repairs.overlaps:

@@ -1,6 +1,7 @@
 """Drops the vertices that add nothing: tiny segments, spikes, and joints in a straight line."""
 
 import math
+from itertools import pairwise
 
 from opennest.formats.repair.tolerance import SHORTEST
 from opennest.geometry.path import Path, Vertex
@@ -16,14 +17,30 @@ def tidied(path: Path) -> Path | None:
     ((0.0, 0.0, 0.0), (9.0, 0.0, 0.0), (9.0, 9.0, 0.0))
     """
     kept: list[Vertex] = []
-    for vertex in path.vertices:
-        _push(kept, vertex, path.closed)
+    untouched = 0
+    for vertex, plain in zip(path.vertices, _plain_turns(path.vertices), strict=True):
+        if plain and untouched > 1:
+            kept.append(vertex)
+        else:
+            count = len(kept)
+            _push(kept, vertex, path.closed)
+            untouched = untouched + 1 if len(kept) > count else 0
     if not path.closed:
         return Path((*kept[:-1], (*kept[-1][:2], 0.0)), closed=False) if len(kept) > 1 else None
     # The same rules hold across the start: carry vertices round until the seam is sound.
     while len(kept) > 1 and not _seam_is_sound(kept):
         _push(kept, kept.pop(0), closed=True)
     return Path(tuple(kept)) if len(kept) > 2 or (len(kept) == 2 and (kept[0][2] or kept[1][2])) else None
+
+
+def _plain_turns(vertices: tuple[Vertex, ...]) -> list[bool]:
+    """For each vertex, whether two long enough lines lead to it, with a slight but true turn. Most of a curve's do."""
+    legs = [0j if a[2] else complex(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(vertices)]
+    turns = [
+        (turn := b * a.conjugate()).real > 0 and abs(b) >= SHORTEST and abs(turn.imag) >= _STRAIGHT * abs(a + b)
+        for a, b in pairwise(legs)
+    ]
+    return [False, False, *turns][: len(vertices)]
 
 
 def _push(kept: list[Vertex], vertex: Vertex, closed: bool) -> None:

@@ -14,6 +14,9 @@ SHORTEST = 0.005
 TOUCHING = 0.01
 """Ends this close meet, and lines this close are one line drawn twice."""
 
+NEARLY = 0.15
+"""Loops that cross, and are nowhere farther apart than this, are one loop drawn twice."""
+
 WIDEST_GAP = 0.51
 """A gap up to this is closed, with a warning. It is half a millimetre, with room for rounding."""
 

@@ -11,6 +11,7 @@ import svgelements
 from opennest.errors import InputError
 from opennest.formats.curves import Bezier
 from opennest.formats.limits import MOST_DEPTH, MOST_ENTITIES, MOST_POINTS, require_at_most
+from opennest.formats.roles import named_role
 from opennest.formats.scale import rough_box
 from opennest.formats.strokes import Pen, Piece, Stroke, Strokes, compose, moved
 from opennest.formats.svg.document import Style, parse, styles_of, svg_text, tag_of
@@ -33,8 +34,10 @@ _INHERITED = (
     "data-role",
 )
 _GROUPS = frozenset(("svg", "g", "a", "switch", "symbol"))
+_TEXT = re.compile("text|label", re.IGNORECASE)
+"""A group so named, within a layer, is as likely to be letters to cut."""
 _BYTES_PER_POINT = 6
-_BOXES_PY_ROLES: dict[str, Role] = {"#00ff00": "mark", "#00ffff": "mark", "#ff0000": "ignore"}
+_BOXES_PY_ROLES: dict[str, Role] = {"#0000ff": "cut", "#00ff00": "mark", "#00ffff": "mark", "#ff0000": "ignore"}
 _UNHONOURED = {
     "text": "left out {}. To cut or mark text, convert it to outlines (in Inkscape: Path, Object to Path).",
     "image": "left out {}; only outlines can be cut or marked.",
@@ -160,12 +163,17 @@ class _Walk:
 
 def _layer_name(group: Element, outer: str) -> str:
     """Inkscape says which groups are layers; other programs write each layer as an outermost group with a name."""
-    if group.get(f"{_INKSCAPE}groupmode") == "layer":
-        return group.get(f"{_INKSCAPE}label") or group.get("id", "")
     name = group.get(f"{_INKSCAPE}label") or group.get("data-name") or group.get("id", "")
-    return outer or (
-        "" if re.fullmatch(r"[a-zA-Z]{0,7}[-_\d]+", name) and not name.lower().startswith("layer") else name
-    )
+    name = re.sub(r"_x([0-9A-F]{2})_", lambda code: chr(int(code[1], 16)), name)  # As Illustrator spells an id.
+    if group.get(f"{_INKSCAPE}groupmode") == "layer":
+        return outer if named_role(outer) and not named_role(name) else name
+    if re.fullmatch(r"text[-_\d]+", name) or (re.fullmatch(r"[a-zA-Z]{0,7}[-_\d]+", name) and not _is_telling(name)):
+        return outer
+    return name if named_role(name) in ("cut", "mark") and not _TEXT.search(name) else outer or name
+
+
+def _is_telling(name: str) -> bool:
+    return name.lower().startswith("layer") or bool(named_role(name))
 
 
 def _shifted(context: _Context, style: Style) -> Matrix:

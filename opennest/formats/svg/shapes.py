@@ -76,6 +76,8 @@ def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
             values = [float(word) for words in _ARC.findall(text) for word in words] if not _ARC.sub("", text) else []
         else:
             values = numbers(text)
+        if count and not text.strip(", \t\r\n"):
+            continue  # A letter with no numbers draws nothing.
         if bool(values) != bool(count) or (count and len(values) % count):
             raise InputError(f"a path has the wrong numbers at {quoted(letter + text)}.")
         for start in range(0, len(values) or 1, count or 1):

@@ -62,7 +62,7 @@ def page_of(style: Style, opening: str) -> Page:
     sized = {name: style[name] for name in ("width", "height") if "%" not in style.get(name, "%")}
     width, height = (Viewport(0, 0, dpi).length(sized, name) for name in ("width", "height"))
     physical = any(text.strip().lower().endswith(tuple(_MM_PER)) for text in sized.values())
-    doubt = "" if physical and box else f"its size is in pixels, read at {dpi:.0f} to the inch{why}."
+    doubt = "" if physical and box else f"its size is in pixels, read at {dpi:g} to the inch{why}."
     if not box:
         return Page(Viewport(width, height, dpi), (1, 0, 0, -1, 0, height), pixel, DRAWING_UNITS[pixel], doubt)
     width, height = width or (height * box[2] / box[3]) or box[2], height or (width * box[3] / box[2]) or box[3]
@@ -135,4 +135,6 @@ def _pixel_of(opening: str) -> tuple[str, str]:
         return "px90", ", as Inkscape meant before version 0.92"
     if "Generator: Adobe Illustrator" in opening and "inkscape:version" not in opening:
         return "pt", ", as Illustrator means"
-    return "px", ""
+    if "<title>OpenSCAD Model</title>" in opening and "inkscape:version" not in opening:
+        return "mm", " (a millimetre each), as OpenSCAD means"
+    return "px", ". If Illustrator wrote it, set the units to pt" * ('data-name="' in opening)

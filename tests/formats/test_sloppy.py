@@ -1,0 +1,93 @@
+"""True shapes, redrawn with the faults of careless drawing and lossy export, must come back as they were."""
+
+import math
+import random
+from itertools import pairwise
+
+import pytest
+
+from opennest.formats.parts import read_parts
+from opennest.formats.shapes import built_in_part
+from opennest.geometry.path import Path
+from opennest.geometry.segments import Arc, Line, segment
+from opennest.geometry.transform import Transform
+from opennest.model.shape import Shape
+from tests.formats.samples import assert_sound, plain_dxf
+
+SLOT = Path(((30, 20, 0), (60, 20, 1), (60, 30, 0), (30, 30, 1)))
+BRACKET = Path(((0, 0, 0), (80, 0, 0.4142), (90, 10, 0), (90, 40, -0.3), (60, 70, 0), (20, 70, 0.6), (0, 50, 0)))
+SHAPES = (
+    Shape.of(BRACKET, [SLOT, Path.circle((15, 45), 3), Path.through([(40, 40), (52, 40), (40, 55)])]),
+    built_in_part("flange", {"diameter": 90, "bore": 30, "bolt_circle": 60, "bolts": 3, "bolt_hole": 5}).shape,
+    built_in_part("board", {"width": 80, "height": 50, "depth": 3, "finger": 12}).shape,
+    built_in_part("rectangle", {"width": 70, "height": 30, "radius": 2}).shape,
+)
+
+
+def chopped(piece, chance):
+    points = piece.flattened(chance.choice([0.001, 0.004]))
+    return [Line(*ends) for ends in pairwise(points)]
+
+
+def twice(piece, chance):
+    return [piece] * chance.choice([1, 1, 2, 3])
+
+
+def overlapped(piece, chance):
+    return [piece.between(0, chance.uniform(0.5, 1)), piece.between(chance.uniform(0, 0.5), 1)]
+
+
+def gone_over(piece, chance):
+    return [piece, piece.between(chance.choice([0, 0.3]), chance.choice([0.6, 1]))]
+
+
+def short(piece, chance):
+    return [piece.between(0, 1 - min(0.1, chance.choice([0.005, 0.02, 0.1, 0.4]) / piece.length))]
+
+
+def long(piece, chance):
+    return [piece.between(0, 1 + min(0.1, chance.choice([0.005, 0.02, 0.1, 0.4]) / piece.length))]
+
+
+def shaken(piece, chance):
+    by = chance.choice([0.001, 0.008, 0.03])
+    ends = [tuple(value + chance.uniform(-by, by) for value in end) for end in (piece.start, piece.end)]
+    return [segment(*ends, piece.bulge)]
+
+
+def with_stub(piece, chance):
+    (x, y), length, angle = piece.end, chance.choice([0, 0.003, 0.03, 0.2]), chance.uniform(0, math.tau)
+    return [piece, Line((x, y), (x + length * math.cos(angle), y + length * math.sin(angle)))]
+
+
+FAULTS = chopped, twice, overlapped, gone_over, short, long, shaken, with_stub
+
+
+def entity(piece, chance):
+    if isinstance(piece, Arc):
+        start = math.degrees(piece.start_angle + min(0, piece.sweep))
+        angles = {50: start % 360, 51: (start + abs(math.degrees(piece.sweep))) % 360}
+        return "ARC", {10: piece.centre[0], 20: piece.centre[1], 40: piece.radius, **angles}
+    (x0, y0), (x1, y1) = chance.sample(piece, 2)
+    return "LINE", {10: x0, 20: y0, 11: x1, 21: y1}
+
+
+def assert_comes_back(faults, seed):
+    chance = random.Random(seed)
+    shape = chance.choice(SHAPES).transformed(Transform(1000, -300, chance.choice([0, chance.uniform(0, 360)])))
+    pieces = []
+    for piece in (piece for contour in shape.contours for piece in contour.path.segments):
+        pieces += chance.choice(faults)(piece, chance) if chance.random() < 0.4 else [piece]
+    chance.shuffle(pieces)
+    (part,) = read_parts("a.dxf", plain_dxf(entity(piece, chance) for piece in pieces)).parts
+    assert (part.quantity, len(part.shape.holes), len(part.shape.slits)) == (1, len(shape.holes), 0)
+    assert part.shape.area == pytest.approx(shape.area, rel=0.002)
+    assert_sound(part.shape)
+
+
+@pytest.mark.parametrize(
+    "faults", [*((fault,) for fault in FAULTS), FAULTS], ids=lambda f: f[0].__name__ * (len(f) < 2)
+)
+def test_a_sloppy_drawing_gives_the_true_part(faults):
+    for seed in range(12 * min(4, len(faults))):
+        assert_comes_back(faults, seed)
