@@ -1,5 +1,6 @@
 """Nesting instances in the JSON form of jagua-rs and sparrow. Coordinates are taken as they are, as millimetres."""
 
+import json
 import math
 from pathlib import PurePath
 from typing import Any
@@ -30,9 +31,10 @@ def job_from_instance(name: str, document: dict[str, Any]) -> Job:
         for index, item in enumerate(_list(document["items"])):
             place = f"items[{index}]"
             parts.append(_part(item, index))
-        place = "'strip_height' or 'bins'"
+        place = "'strip_height'"
         if "strip_height" in document:
             stock.append(Stock(None, _number(document["strip_height"])))
+        place = "'bins'"
         for index, entry in enumerate(_list(document.get("bins", []))):
             place = f"bins[{index}]"
             stock.append(_stock(entry))
@@ -55,7 +57,11 @@ def _part(item: dict[str, Any], index: int) -> Part:
     rotations = FREE if angles is None else Rotations(tuple(map(_number, _list(angles)))) if angles else NONE
     if (demand := _count(item["demand"])) < 1:
         raise InputError("Its demand must be 1 or more.")
-    return Part(f"item {item.get('id', index)}", Shape.of(*_paths(item["shape"])), demand, rotations=rotations)
+    label = item.get("id", index)
+    label = int(label) if isinstance(label, float) and label.is_integer() else label
+    return Part(
+        f"item {label}".encode(errors="replace").decode(), Shape.of(*_paths(item["shape"])), demand, rotations=rotations
+    )
 
 
 def _stock(entry: dict[str, Any]) -> Stock:
@@ -102,17 +108,21 @@ def _ring(corners: Any) -> Path:
 
 def _list(value: Any) -> list[Any]:
     if not isinstance(value, list):
-        raise TypeError
+        raise _not("a list", value)
     return value
 
 
 def _number(value: Any) -> float:
     if type(value) not in (int, float) or not abs(value) < 1e15:
-        raise TypeError
+        raise _not("a usable number", value)
     return float(value)
 
 
 def _count(value: Any) -> int:
-    if value != int(value) or isinstance(value, bool):
-        raise TypeError
+    if not _number(value).is_integer():
+        raise _not("a whole number", value)
     return int(value)
+
+
+def _not(wanted: str, value: Any) -> InputError:
+    return InputError(f"It has {json.dumps(value)[:40]} in place of {wanted}.")

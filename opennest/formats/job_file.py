@@ -48,11 +48,11 @@ def job_from_json(name: str, document: object) -> Job:
     if not isinstance(document, dict) or not is_job_json(document):
         raise InputError(f"{name} is not an OpenNest job.")
     version = document.get("version")
-    if type(version) is not int or version < 1:
+    if not isinstance(version, int | float) or isinstance(version, bool) or not version >= 1 or version % 1:
         raise InputError(f"{name} is damaged: its version is missing or not a whole number.")
     if version > VERSION:
         raise InputError(
-            f"{name} was saved by a newer OpenNest (job version {version}; this one reads up to {VERSION}). "
+            f"{name} was saved by a newer OpenNest (job version {int(version)}; this one reads up to {VERSION}). "
             "Update OpenNest to open it."
         )
     members = {key: value for key, value in document.items() if key not in ("format", "version")}

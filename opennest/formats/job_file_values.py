@@ -73,7 +73,9 @@ def _reader(kind: Any) -> Reader:
         return lambda value, allowance: None if value is None else read(value, allowance)
     if origin is Literal:
         return lambda value, _: _one_of(members, value)
-    return {float: _number, bytes: _unpacked, str: _text}.get(kind) or (lambda value, _: _exactly(kind, value))
+    return {float: _number, int: _whole, bytes: _unpacked, str: _text}.get(kind) or (
+        lambda value, _: _exactly(kind, value)
+    )
 
 
 def _record_reader(kind: Any) -> Reader:
@@ -137,15 +139,20 @@ def _exactly(kind: type, value: Any) -> Any:
 
 
 def _one_of(choices: tuple[Any, ...], value: Any) -> Any:
-    if not any(type(value) is type(choice) and value == choice for choice in choices):
+    if value not in choices or isinstance(value, bool):
         raise _wrong(f"one of {', '.join(map(str, choices))}", value)
-    return value
+    return choices[choices.index(value)]
 
 
 def _number(value: Any, _: Allowance) -> float:
     if type(value) not in (int, float) or not abs(value) < _LARGEST_NUMBER:
-        raise _wrong("a number" if type(value) is not float or math.isnan(value) else "a smaller number", value)
+        raise _wrong("a number" if type(value) is not float or not math.isfinite(value) else "a smaller number", value)
     return float(value)
+
+
+def _whole(value: Any, _: Allowance) -> int:
+    """Some programs write every number with a point."""
+    return int(_exactly(int, int(value) if type(value) is float and value.is_integer() else value))
 
 
 def _text(value: Any, _: Allowance) -> str:

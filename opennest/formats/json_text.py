@@ -4,8 +4,10 @@ import json
 from typing import Any
 
 from opennest.errors import InputError
+from opennest.formats.wording import quoted
 
 MOST_JSON_BYTES = 256 * 2**20
+_SHOWN_LETTERS = 16
 
 
 def read_json(name: str, data: bytes) -> Any:
@@ -27,9 +29,10 @@ def read_json(name: str, data: bytes) -> Any:
     except json.JSONDecodeError as error:
         if not error.doc.strip():
             raise InputError(f"{name} is empty.") from None
-        raise InputError(
-            f"{name} is damaged or cut short: it is not JSON at line {error.lineno}, column {error.colno}."
-        ) from None
+        if not (rest := error.doc[error.pos :].strip()) or error.msg.startswith("Unterminated"):
+            raise InputError(f"{name} is cut short: it ends in the middle of its JSON.") from None
+        place = f"line {error.lineno}, column {error.colno}, where it has {quoted(rest[:_SHOWN_LETTERS])}"
+        raise InputError(f"{name} is damaged: it is not JSON at {place}.") from None
     except UnicodeDecodeError:
         raise InputError(f"{name} is not UTF-8 text. If it was edited, save it again as UTF-8.") from None
     except (RecursionError, ValueError):

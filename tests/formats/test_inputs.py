@@ -25,7 +25,7 @@ def instance(*items, **stock):
 def test_an_instance_keeps_its_coordinates_and_angles_and_has_no_gaps():
     holed = {"type": "polygon", "data": {"outer": SQUARE, "inner": [[[1, 1], [3, 1], [1, 3]]]}}
     job = instance(
-        {"id": 7, "demand": 3, "allowed_orientations": [0, 180], "shape": TRIANGLE}, {"demand": 1, "shape": holed}
+        {"id": 7.0, "demand": 3.0, "allowed_orientations": [0, 180], "shape": TRIANGLE}, {"demand": 1, "shape": holed}
     )
     first, second = job.parts
     assert (first.name, first.quantity, first.shape.box) == ("item 7", 3, Box(5, 5, 15, 9))
@@ -54,9 +54,10 @@ def test_bins_become_sheets_and_remnants():
     [
         ({"demand": 1}, "lacks 'shape'"),
         ({"demand": 0, "shape": TRIANGLE}, "demand must be 1 or more"),
-        ({"demand": 1.5, "shape": TRIANGLE}, "not in the form"),
+        ({"demand": 1.5, "shape": TRIANGLE}, "1.5 in place of a whole number"),
+        ({"demand": "3", "shape": TRIANGLE}, '"3" in place of a usable number'),
         ({"demand": 1, "shape": rectangle(0, 0, -1, 1)}, "more than 0"),
-        ({"demand": 1, "shape": rectangle(0, 0, float("inf"), 1)}, "not in the form"),
+        ({"demand": 1, "shape": rectangle(0, 0, float("inf"), 1)}, "Infinity in place of"),
         ({"demand": 1, "shape": {"type": "circle", "data": 1}}, "not 'circle'"),
         ({"demand": 1, "shape": {"type": "simple_polygon", "data": SQUARE[:2]}}, "enclose an area"),
         ({"demand": 1, "shape": {"type": "simple_polygon", "data": [[0, 0], [9, 9], [9, 0], [0, 4]]}}, "cross itself"),

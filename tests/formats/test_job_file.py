@@ -84,6 +84,10 @@ def test_an_editor_may_save_it_again(encoding):
     assert load_job("job", text.replace(".0,", ",").encode(encoding)) == load_job("job", SAMPLE)
 
 
+def test_whole_numbers_may_have_a_point():
+    assert load_job("job", json.dumps(json.loads(SAMPLE, parse_int=float)).encode()) == load_job("job", SAMPLE)
+
+
 OUTLINE = "parts", 0, "shape", "outline", "path"
 PLACEMENT = "sheets", 0, "placements", 0
 
@@ -93,6 +97,8 @@ PLACEMENT = "sheets", 0, "placements", 0
     [
         (b"", "is empty"),
         (SAMPLE[:500], "cut short"),
+        (SAMPLE.replace(b'"repeat":2', b'"repeat":2,'), "where it has ',"),
+        (edited(["parts", 0, "quantity"], 2.5), "must be a whole number, not 2.5"),
         (b"[]", "not an OpenNest job"),
         (b"[" * 100_000, "damaged"),
         (SAMPLE.replace(b"\\u00e4", b"\xe4"), "not UTF-8"),
