@@ -1,7 +1,9 @@
 """Runs the kernel on CPython. wasmtime releases the GIL, so a thread a core runs in parallel. See `host.Host`."""
 
+import atexit
 import os
 import threading
+import weakref
 from array import array
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -19,7 +21,17 @@ _ADDRESS_MASK = 0xFFFFFFFF
 @cache
 def _compiled() -> tuple[wasmtime.Engine, wasmtime.Module]:
     engine = wasmtime.Engine()
-    return engine, wasmtime.Module(engine, MODULE_PATH.read_bytes())
+    module = wasmtime.Module(engine, MODULE_PATH.read_bytes())
+    # What is still open when Python takes its modules apart cannot be closed, and wasmtime then prints a traceback.
+    atexit.register(engine.close)
+    atexit.register(module.close)
+    return engine, module
+
+
+def _close_if_idle(store: wasmtime.Store, in_use: threading.Lock) -> None:
+    if in_use.acquire(blocking=False):
+        store.close()
+        in_use.release()
 
 
 class Instance:
@@ -29,6 +41,7 @@ class Instance:
         self._exports = cast(Any, wasmtime.Instance(self._store, module, []).exports(self._store))
         self._exports["_initialize"](self._store)
         self._in_use = threading.Lock()
+        weakref.finalize(self, _close_if_idle, self._store, self._in_use)
 
     def ask(self, request: Numbers) -> Numbers:
         with self._in_use:
