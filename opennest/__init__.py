@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from opennest.app.api.cutting import estimate, export, machine, remnants, with_cut_offs
     from opennest.app.api.files import OpenNestWarning, built_in, load, polygon, read_parts, read_stock, save
-    from opennest.app.api.nesting import Result, check, fill, nest, nest_all, nest_best
+    from opennest.app.api.nesting import Result, check, fill, nest, nest_all, nest_best, pairs
     from opennest.checks.finding import Finding
     from opennest.errors import InputError
     from opennest.model.job import Job
@@ -29,14 +29,14 @@ if TYPE_CHECKING:
 __all__ = [
     "CutOff", "Finding", "HandPoint", "InputError", "Job", "Machine", "Margins", "Material", "NestSettings",
     "OpenNestWarning", "Part", "Placement", "Refused", "Result", "Rotations", "Shape", "Sheet", "Stock",
-    "built_in", "check", "estimate", "export", "fill", "load", "machine", "nest", "nest_all", "nest_best", "polygon",
-    "read_parts", "read_stock", "remnants", "save", "with_cut_offs",
+    "built_in", "check", "estimate", "export", "fill", "load", "machine", "nest", "nest_all", "nest_best", "pairs",
+    "polygon", "read_parts", "read_stock", "remnants", "save", "with_cut_offs",
 ]  # fmt: skip
 
 _HOMES = {
     "app.api.cutting": "estimate export machine remnants with_cut_offs",
     "app.api.files": "OpenNestWarning built_in load polygon read_parts read_stock save",
-    "app.api.nesting": "Result check fill nest nest_all nest_best",
+    "app.api.nesting": "Result check fill nest nest_all nest_best pairs",
     "checks.finding": "Finding",
     "errors": "InputError",
     "model.job": "Job",

@@ -9,7 +9,6 @@ import sys
 import time
 import traceback
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, Protocol
 
 from opennest.app.libraries import OnDemandFinder
@@ -89,7 +88,7 @@ class Bridge:
                 self._send_snapshot(args["data"], changed=False)
                 return view
             case "keep.share":
-                return _as_file(_without_drawings(self._session.job))
+                return _as_file(self._session.job.without_sources())
         return self._session.handle(command, args)
 
     def _announce_change(self) -> None:
@@ -150,10 +149,6 @@ def _as_file(job: Job) -> bytes:
     from opennest.formats.job_file import dump_job  # Slow to import, and not needed until the first change.
 
     return dump_job(job)
-
-
-def _without_drawings(job: Job) -> Job:
-    return replace(job, sources=(), parts=tuple(replace(part, source="") for part in job.parts))
 
 
 def _explained(error: Exception) -> str:

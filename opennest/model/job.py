@@ -1,7 +1,7 @@
 """Everything that a job file holds, and the figures that follow from it."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from opennest.geometry.box import Box
 from opennest.geometry.region import Region
@@ -33,6 +33,10 @@ class Job:
     def __post_init__(self) -> None:
         for name in ("parts", "stock", "sheets", "sources"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
+
+    def without_sources(self) -> "Job":
+        """For passing on: the drawings are large, and may hold layers that are not meant for others."""
+        return replace(self, sources=(), parts=tuple(replace(part, source="") for part in self.parts))
 
     def rotations_of(self, part: Part) -> Rotations:
         return part.rotations or self.settings.rotations

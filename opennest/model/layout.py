@@ -60,6 +60,9 @@ class Sheet:
 
     def __post_init__(self) -> None:
         require_count("A sheet's repeat", self.repeat, least=1)
+        for name in ("placements", "cut_offs", "saw_cuts"):
+            if type(members := getattr(self, name)) is list:
+                object.__setattr__(self, name, tuple(members))
 
 
 Layout = tuple[Sheet, ...]

@@ -16,6 +16,8 @@ MOST_LAYOUTS = 100
 
 def require_length(what: str, length: float, *, zero: bool = False) -> None:
     """Refuses a length that is negative, endless, past the limit, or 0 where `zero` does not allow it."""
+    if not isinstance(length, int | float):
+        raise InputError(f"{what} must be a number of millimetres, not {length!r}.")
     if not math.isfinite(length) or length > LONGEST_LENGTH:
         raise InputError(f"{what} must be at most {LONGEST_LENGTH:,.0f} mm, not {length:g}.")
     if length < 0 or (length == 0 and not zero):
@@ -24,4 +26,4 @@ def require_length(what: str, length: float, *, zero: bool = False) -> None:
 
 def require_count(what: str, count: int, *, least: int = 0) -> None:
     if isinstance(count, bool) or not isinstance(count, int) or not least <= count <= MOST_QUANTITY:
-        raise InputError(f"{what} must be a whole number from {least} to {MOST_QUANTITY:,}, not {count}.")
+        raise InputError(f"{what} must be a whole number from {least} to {MOST_QUANTITY:,}, not {count!r}.")

@@ -53,6 +53,8 @@ class Stock:
     name: str = ""
 
     def __post_init__(self) -> None:
+        if isinstance(self.keep_outs, list):
+            object.__setattr__(self, "keep_outs", tuple(self.keep_outs))
         if self.width is not None:
             require_length("The stock's width", self.width)
         require_length("The stock's height", self.height)

@@ -1,14 +1,19 @@
 """What `--json` prints, as plain values. docs/command-line.md describes them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from opennest.checks.finding import Finding, verdict
 from opennest.model.job import Job
-from opennest.model.layout import Sheet
+from opennest.model.layout import Placement, Sheet
 from opennest.model.part import Part
 from opennest.nesting.score import Score
 from opennest.nesting.unplaced import unplaced
+
+if TYPE_CHECKING:
+    from opennest.nesting.pairs import Pair
 
 Json = dict[str, Any]
 
@@ -58,13 +63,19 @@ def engines_json(winner: str, scores: Mapping[str, Score]) -> Json:
     return {"engine": winner, "scores": {name: {key: getattr(scores[name], key) for key in figures} for name in ranked}}
 
 
+def pair_json(pair: Pair) -> Json:
+    placements = [_placement_json(pair.first), _placement_json(pair.second)]
+    return {"width": pair.width, "height": pair.height, "density": pair.density, "placements": placements}
+
+
+def _placement_json(p: Placement) -> Json:
+    return {"part": p.part, "x": p.x, "y": p.y, "rotation": p.rotation_deg, "mirrored": p.mirrored, "pinned": p.pinned}
+
+
 def _sheet_json(job: Job, sheet: Sheet) -> Json:
     return sheet_figures(job, sheet) | {
         "stock": sheet.stock,
-        "placements": [
-            {"part": p.part, "x": p.x, "y": p.y, "rotation": p.rotation_deg, "mirrored": p.mirrored, "pinned": p.pinned}
-            for p in sheet.placements
-        ],
+        "placements": [_placement_json(placement) for placement in sheet.placements],
         "saw_cuts": [[cut.start, cut.end] for cut in sheet.saw_cuts],
     }
 

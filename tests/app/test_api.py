@@ -1,7 +1,5 @@
 import multiprocessing
 import re
-import shlex
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -11,12 +9,8 @@ from pathlib import Path
 import pytest
 
 import opennest
-from opennest.app.cli import run
 
 ROOT = Path(__file__).parents[2]
-PUBLIC = """CutOff Finding HandPoint InputError Job Machine Margins Material NestSettings OpenNestWarning Part Placement
-Refused Result Rotations Shape Sheet Stock built_in check estimate export fill load machine nest nest_all nest_best
-polygon read_parts read_stock remnants save with_cut_offs"""
 
 
 def job_of(quantity):
@@ -25,50 +19,9 @@ def job_of(quantity):
     )
 
 
-@pytest.fixture
-def beside_examples(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-
-
-def test_the_public_names_are_these_and_all_are_documented():
-    manual = (ROOT / "docs/api.md").read_text("utf-8")
-    assert opennest.__all__ == PUBLIC.split()
-    assert all(getattr(opennest, name).__name__ == name and name in dir(opennest) for name in opennest.__all__)
-    assert [name for name in opennest.__all__ if not re.search(rf"`{name}\b", manual)] == []
-    assert not hasattr(opennest, "nesting_engine")
-
-
 def test_importing_one_module_loads_no_others():
     script = "import sys, opennest.errors; print(*sorted(m for m in sys.modules if m.startswith('opennest')))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["opennest", "opennest.errors"]
-
-
-@pytest.mark.filterwarnings("ignore::opennest.OpenNestWarning")
-def test_the_manuals_examples_run(beside_examples):
-    """The one that starts a cluster has a test of its own."""
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.DOTALL)
-    names = {}
-    for block in blocks:
-        if "Executor" not in block and "Client" not in block:
-            exec(block.replace("nest(job)", "nest(job, work=0.05)"), names)
-    assert "G2" in Path("programs/sheet-1.nc").read_text()
-    assert opennest.load("brackets.opennest").placed_counts().total() > 0
-
-
-def test_the_command_line_manuals_examples_run(beside_examples):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/command-line.md").read_text("utf-8"), re.DOTALL)
-    lines = [line for block in blocks for line in block.replace("\\\n", " ").splitlines()]
-    assert len(lines) > 8
-    for line in lines:
-        words = shlex.split(line.partition(" > ")[0], comments=True)[1:]
-        assert run(words + ["--work", "0.05"] * (words[0] in ("nest", "fill"))) == 0, line
-
-
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_the_example_scripts_run(script, tmp_path):
-    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, "%" in done.stdout) == (0, True), done.stderr
 
 
 def test_what_was_guessed_is_a_warning():
@@ -84,6 +37,10 @@ def test_what_was_guessed_is_a_warning():
         lambda: opennest.polygon([(0, 0), (1, 1), (float("nan"), 0)]),
         lambda: opennest.polygon([]),
         lambda: opennest.fill(job_of(1), 2),
+        lambda: opennest.fill(opennest.Job([DISC], [SHEET]), pair=99),
+        lambda: opennest.pairs(opennest.Job([DISC])),
+        lambda: opennest.Stock("4ft", 100),
+        lambda: opennest.read_parts(ROOT / "examples/gusset.dxf", 1.5),
         lambda: opennest.check(replace(job_of(1), sheets=(opennest.Sheet(3),))),
         lambda: opennest.nest_best(job_of(1), [], None),
         lambda: opennest.export(job_of(1), "pdf", "out"),
@@ -93,6 +50,52 @@ def test_what_was_guessed_is_a_warning():
 def test_bad_arguments_are_input_errors(call):
     with pytest.raises(opennest.InputError):
         call()
+
+
+DISC, SHEET = opennest.built_in("disc", 2), opennest.Stock(300, 200)
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        ({"parts": [replace(DISC, rotations="half")]}, "job.parts[0].rotations must be a Rotations, not 'half'"),
+        ({"parts": [(DISC,)]}, "job.parts[0] must be a Part"),
+        ({"parts": [replace(DISC, shape=opennest.Shape.of([(0, 0), (9, 0), (0, 9)]))]}, "must be a polygon(...)"),
+        ({"stock": [replace(SHEET, margins=10)]}, "job.stock[0].margins must be a Margins, not 10"),
+        ({"machine": "grbl-laser"}, "job.machine must be a Machine"),
+        ({"units": "in"}, "job.units must be 'mm' or 'inch'"),
+        ({"sheets": [opennest.Sheet(0, [opennest.Placement(0, float("nan"), 0)])]}, ".x must be a finite number"),
+        ({"sheets": [opennest.Sheet(0, cut_offs=[opennest.CutOff((0,), (1, 1))])]}, ".start must be a tuple of 2"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_value_of_the_wrong_kind_is_named_by_every_function(changes, told, tmp_path):
+    job = replace(opennest.Job([DISC], [SHEET]), **changes)
+    calls = opennest.nest, opennest.fill, opennest.pairs, opennest.check, opennest.estimate, opennest.remnants
+    for call in (
+        *calls,
+        lambda job: opennest.save(job, tmp_path / "a"),
+        lambda job: opennest.export(job, "csv", tmp_path),
+    ):
+        with pytest.raises(opennest.InputError, match=re.escape(told)):
+            call(job)
+
+
+def test_lists_will_do_for_tuples(tmp_path):
+    stock = replace(SHEET, keep_outs=[opennest.polygon([(0, 0), (9, 0), (0, 9)])])
+    job = opennest.Job([DISC], [stock], sheets=[opennest.Sheet(0, [opennest.Placement(0, 100, 100)])])
+    opennest.save(job, tmp_path / "a.opennest")
+    assert opennest.load(tmp_path / "a.opennest") == job
+
+
+def test_pairs_are_ranked_and_each_fills_a_sheet_that_the_tool_can_cut():
+    wedge = opennest.Part("wedge", opennest.Shape.of(opennest.polygon([(0, 0), (90, 0), (0, 40)])))
+    job = opennest.Job([DISC, wedge], [opennest.Stock(400, 300)], machine=opennest.machine("grbl-router"))
+    pairs = opennest.pairs(job, 1)
+    assert (pairs[0].first.part, abs(pairs[0].first.rotation_deg - pairs[0].second.rotation_deg)) == (1, 180)
+    best, worst = (opennest.fill(job, 1, pair=rank).job for rank in (0, len(pairs) - 1))
+    assert best.placed_counts()[1] > worst.placed_counts()[1] > 10
+    assert opennest.check(best) == opennest.check(worst) == []
 
 
 def test_a_refusal_carries_its_findings(tmp_path):

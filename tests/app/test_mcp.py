@@ -4,6 +4,7 @@ import io
 import json
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,9 @@ def talk(server, conversation):
         async with Client(server) as client:
             await conversation(client)
 
-    asyncio.run(connected())
+    # Once a browser test has run, Playwright's event loop holds the main thread.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(asyncio.run, connected()).result()
 
 
 async def ask(client, tool, **arguments):

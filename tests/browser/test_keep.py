@@ -1,15 +1,19 @@
 """Autosave, recent jobs, links, and what happens when storage or the worker fails."""
 
 import base64
+import json
 import math
 import random
 import zlib
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PATIENCE_MS
+from tests.browser.driving import job_of
 from tests.browser.keeping import (
+    RING,
     add_disc,
     add_parts,
     do_main_job,
@@ -22,7 +26,20 @@ from tests.browser.keeping import (
     wait_until_saved,
 )
 
-LINK_OF_VERSION_1 = Path(__file__).with_name("link-1.txt")
+SAMPLES = Path(__file__).with_name("samples")
+INNER_CIRCLE = "0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n10\n"
+FILL_STORAGE = """async ({ version, summaries, files, local }) => {
+    const opening = indexedDB.open("opennest", version);
+    opening.onupgradeneeded = () => {
+        const summaryStore = opening.result.createObjectStore("summaries", { keyPath: "id" });
+        const fileStore = opening.result.createObjectStore("files");
+        for (const summary of summaries) summaryStore.put(summary);
+        for (const id in files) fileStore.put(new TextEncoder().encode(files[id]), id);
+    };
+    await new Promise(done => opening.onsuccess = done);
+    opening.result.close();
+    Object.assign(localStorage, local);
+}"""
 
 
 def recent_names(page):
@@ -61,6 +78,23 @@ def test_jobs_outlive_their_tab_and_can_be_reopened_or_deleted(open_page, site_u
     press(page, "Delete <b>gusset")
     press(page, "Delete for good")
     expect(page.get_by_role("dialog").locator("li")).to_have_count(1)
+
+
+def test_storage_of_version_1_opens_and_a_job_from_a_newer_release_is_left_alone(new_context, site_url):
+    page = new_context(service_workers="block").new_page()
+    page.goto(f"{site_url}manifest.json")
+    page.evaluate(FILL_STORAGE, json.loads((SAMPLES / "storage-1.json").read_bytes()))
+    page.goto(site_url)
+    expect(listed(page, "kept tab")).to_be_visible(timeout=PATIENCE_MS)
+    expect(page.locator("html[data-theme=dark]")).to_be_attached()
+    expect(page.locator("option", has_text="Shop plasma")).to_be_attached()
+    add_parts(page, {"plate.dxf": RING.replace("8\n0", "8\nSCRAP").replace("0\nENDSEC", INNER_CIRCLE + "0\nENDSEC")})
+    expect(listed(page, "plate")).to_be_visible()
+    assert [part.shape.box.width for part in job_of(page).parts] == pytest.approx([60, 20])
+    press(page, "Recent jobs")
+    page.get_by_role("dialog").get_by_text("From the future").click()
+    expect(page.get_by_role("alert").filter(has_text="newer OpenNest")).to_be_visible()
+    assert recent_names(page) == ["Gate", "From the future"]
 
 
 def test_two_tabs_keep_their_own_versions(open_page, site_url):
@@ -143,7 +177,7 @@ def test_a_link_carries_the_job_to_another_browser(page, new_context):
 
 
 def test_old_links_open_and_bad_ones_lose_nothing(page, site_url):
-    fragment = LINK_OF_VERSION_1.read_text().strip()
+    fragment = (SAMPLES / "link-1.txt").read_text().strip()
     page.goto(site_url + fragment)
     expect(listed(page, "linked tab")).to_be_visible()
 

@@ -8,9 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from opennest.app.api.disk import FilePath, os_errors_as, read_file, require_writable, write_files
+from opennest.app.api.soundness import require_sound
 from opennest.errors import InputError
 from opennest.formats.inputs import read_input
-from opennest.formats.job_file import EXTENSION, FORMAT, dump_job, job_faults
+from opennest.formats.job_file import EXTENSION, FORMAT, dump_job
 from opennest.formats.parts import Imported
 from opennest.formats.shapes import built_in_part
 from opennest.geometry.box import Point
@@ -18,7 +19,7 @@ from opennest.geometry.path import Path as Outline
 from opennest.geometry.region import Region
 from opennest.geometry.transform import Transform
 from opennest.model.job import Job
-from opennest.model.limits import LONGEST_LENGTH
+from opennest.model.limits import LONGEST_LENGTH, require_count
 from opennest.model.part import Part
 from opennest.model.stock import Stock
 
@@ -34,9 +35,9 @@ def read_parts(
     path: FilePath, quantity: int = 1, *, units: str | None = None, layers: Mapping[str, str] | None = None
 ) -> tuple[Part, ...]:
     """The parts of a drawing, a cut list or a job, with the file's own quantities times `quantity`."""
-    found = read_path(Path(path), units, layers)
-    warn_of(found.warnings if isinstance(found, Imported) else ())
-    return tuple(replace(part, quantity=part.quantity * quantity, source="") for part in found.parts)
+    found = multiplied(read_path(Path(path), units, layers), quantity)
+    warn_of(warnings_of(found))
+    return tuple(replace(part, source="") for part in found.parts)
 
 
 def built_in(kind: str, quantity: int = 1, **sizes: float | str) -> Part:
@@ -59,8 +60,7 @@ def polygon(corners: Iterable[Point]) -> Outline:
 def read_stock(path: FilePath, *, units: str | None = None) -> tuple[Stock, ...]:
     """The stock of a job file; or each outline of a drawing as a remnant, with its holes as keep-out zones."""
     found = read_path(Path(path), units)
-    if isinstance(found, Imported):
-        warn_of(found.warnings)
+    warn_of(warnings_of(found))
     return stock_in(Path(path), found)
 
 
@@ -77,11 +77,6 @@ def save(job: Job, path: FilePath) -> None:
     require_sound(job)
     require_room_for_job(Path(path))
     write_files({Path(path): dump_job(job)})
-
-
-def require_sound(job: Job) -> None:
-    if fault := next(job_faults(job), None):
-        raise InputError(f"The job is not sound: {fault}.")
 
 
 def require_room_for_job(path: Path) -> None:
@@ -101,6 +96,15 @@ def read_path(path: Path, units: str | None = None, layers: Mapping[str, str] | 
 
     name = os.fsencode(path.name).decode(errors="replace")
     return read_input(name, read_file(path), units=units, layers=layers, open_named=open_named)
+
+
+def multiplied(found: Job | Imported, times: int) -> Job | Imported:
+    require_count("The quantity", times)
+    return replace(found, parts=tuple(replace(part, quantity=part.quantity * times) for part in found.parts))
+
+
+def warnings_of(found: Job | Imported) -> tuple[str, ...]:
+    return found.warnings if isinstance(found, Imported) else ()
 
 
 def stock_in(path: Path, found: Job | Imported) -> tuple[Stock, ...]:

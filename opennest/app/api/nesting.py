@@ -1,10 +1,13 @@
 """Nesting and checking: one job here, or many on any executor."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
-from opennest.app.api.files import require_sound
+from opennest.app.api.soundness import require_sound
 from opennest.checks.finding import Finding
 from opennest.checks.layout import check_layout
 from opennest.errors import InputError
@@ -13,6 +16,9 @@ from opennest.model.job import Job
 from opennest.nesting import run
 from opennest.nesting.score import Score, score
 from opennest.nesting.unplaced import Unplaced, unplaced
+
+if TYPE_CHECKING:
+    from opennest.nesting.pairs import Pair
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,7 @@ def nest(
 
     `on_progress` gets the share that is done and the best result so far, which is kept once `should_stop` says so.
     """
+    require_sound(job)
     return _run(job, None, workers, work, on_progress, should_stop)
 
 
@@ -55,15 +62,31 @@ def fill(
     job: Job,
     part: int = 0,
     *,
+    pair: int | None = None,
     workers: int | None = None,
     work: float | None = None,
     on_progress: Listener | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
-    """Puts as many of one part as fit on one sheet. The other arguments are those of `nest`."""
-    if not 0 <= part < len(job.parts):
-        raise InputError(f"The job has no part {part}; its {len(job.parts)} parts are numbered from 0.")
-    return _run(job, part, workers, work, on_progress, should_stop)
+    """Puts as many of one part as fit on one sheet. The last four arguments are those of `nest`.
+
+    With `pair`, a position in `pairs(job, part)`, that pair is tiled and nothing is searched for.
+    """
+    _require_part(job, part)
+    if pair is None:
+        return _run(job, part, workers, work, on_progress, should_stop)
+    from opennest.app.api.pairs import filled_with_pair
+
+    filled = filled_with_pair(job, part, pair)
+    return Result(filled, "pattern", {"pattern": score(filled)})
+
+
+def pairs(job: Job, part: int = 0) -> list[Pair]:
+    """The ways that two copies of a part fit together on the sheet that `fill` takes, the least rectangle first."""
+    from opennest.app.api.pairs import ranked_pairs
+
+    _require_part(job, part)
+    return ranked_pairs(job, part)
 
 
 def nest_all(jobs: Iterable[Job], executor: Executor, *, workers: int = 1, work: float | None = None) -> list[Result]:
@@ -89,6 +112,7 @@ def nest_best(
     job: Job, seeds: Iterable[int], executor: Executor, *, workers: int = 1, work: float | None = None
 ) -> Result:
     """Nests the job once for each seed, and keeps the best. Its job has the seed that won."""
+    require_sound(job)
     jobs = [replace(job, settings=replace(job.settings, seed=seed)) for seed in seeds]
     if not jobs:
         raise InputError("Give at least one seed.")
@@ -99,6 +123,12 @@ def check(job: Job) -> list[Finding]:
     """Everything that is wrong with the layout, errors first."""
     require_sound(job)
     return check_layout(job)
+
+
+def _require_part(job: Job, part: int) -> None:
+    require_sound(job)
+    if not 0 <= part < len(job.parts):
+        raise InputError(f"The job has no part {part}; its {len(job.parts)} parts are numbered from 0.")
 
 
 def _nest_task(data: bytes, workers: int, work: float | None) -> tuple[bytes, str, dict[str, Score]]:
@@ -118,6 +148,5 @@ def _run(
         if on_progress:
             on_progress(step.share_done, Result(step.job, step.engine, step.scores))
 
-    require_sound(job)
     last = run.nest(job, workers=workers, work=work, fill=part, on_progress=tell, should_stop=should_stop)
     return Result(last.job, last.engine, last.scores)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from opennest.app.cli.commands import opennest
-from opennest.app.cli.say import BAD_INPUT, INTERRUPTED, complain
+from opennest.app.cli.say import BAD_INPUT, FAULT, INTERRUPTED, complain
 from opennest.errors import InputError
 
 
@@ -18,7 +18,14 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(None))
+    try:
+        status = run(None)
+    except Exception:
+        # Python's own status for this is 1, which a script would take for a layout with parts left over.
+        sys.excepthook(*sys.exc_info())
+        complain("That failed through a fault in OpenNest. Please report it, with the lines above.")
+        status = FAULT
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str] | None) -> int:

@@ -17,7 +17,7 @@ INPUT is PATH[:QUANTITY][:KEY=VALUE]...
             jagua-rs JSON; or a built-in shape, such as shape=ring
   QUANTITY  multiplies the file's own; 0 fills what room is left
   KEY       name, priority, rotations, mirror, material, thickness, units,
-            pin, at, or a size of the built-in shape
+            finger-joints, pin, at, or a size of the built-in shape
 
 \b
 Lengths take units (6mm, 0.25in, 1/4", 4ft); a bare number is millimetres."""

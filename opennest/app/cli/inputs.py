@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from opennest.app.api.files import read_path
+from opennest.app.api.files import multiplied, read_path
 from opennest.app.cli.say import complain
 from opennest.app.cli.words import Word, naming, number, pairs, split_word, switch, whole_number
 from opennest.errors import InputError
@@ -16,13 +16,23 @@ from opennest.formats.scale import unit_named
 from opennest.formats.shapes import built_in_part
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
-from opennest.model.limits import require_count
 from opennest.model.part import Part
 from opennest.model.rotations import Rotations
-from opennest.units import parse_length
+from opennest.units import DisplayUnit, parse_length
 
 _SHAPE = "shape="
-_PART_KEYS = "quantity", "name", "priority", "rotations", "mirror", "material", "thickness", "pin", "at"
+_PART_KEYS = (
+    "quantity",
+    "name",
+    "priority",
+    "rotations",
+    "mirror",
+    "material",
+    "thickness",
+    "finger_joints",
+    "pin",
+    "at",
+)
 
 
 @dataclass
@@ -56,11 +66,12 @@ class Gathered:
         self.job = replace(job, parts=tuple(_changed(p, word) if k in chosen else p for k, p in enumerate(job.parts)))
         if "pin" in word.fields:
             self.job = _with_pins(self.job, chosen, switch("pin", word.fields["pin"]))
-        if "at" in word.fields:
-            self.at += tuple((index, word.fields["at"]) for index in chosen)
+        self.at += tuple((index, place) for index in chosen for place in word.lists.get("at", ()))
 
 
-def gather(inputs: Sequence[str], units: str | None, layers: Sequence[str], parts: Sequence[str]) -> Gathered:
+def gather(
+    inputs: Sequence[str], units: str | None, layers: Sequence[str], parts: Sequence[str], show_in: DisplayUnit | None
+) -> Gathered:
     """A file that cannot be read is left out, unless that leaves nothing. A mistyped word stops everything."""
     with naming("--layer"):
         roles = {key: role.lower() for key, role in pairs(layers).items()}
@@ -70,15 +81,13 @@ def gather(inputs: Sequence[str], units: str | None, layers: Sequence[str], part
         with naming(text):
             word = split_word(text, ["quantity"])
             times = whole_number("quantity", word.fields.pop("quantity", "1"))
-            require_count("The quantity", times)
             shape = _built_in(word)
             unit = word.fields.pop("units", units)
             unit = unit and unit_named(unit)
             word.require_keys([*_PART_KEYS, "units"])
         if found := shape or _read(gathered, Path(word.head), unit, roles):
             with naming(text):
-                found = replace(found, parts=tuple(replace(p, quantity=p.quantity * times) for p in found.parts))
-                gathered.change(gathered.add(found), word)
+                gathered.change(gathered.add(multiplied(found, times)), word)
     if len(gathered.failures) == len(inputs):
         raise InputError(" ".join(gathered.failures))
     for failure in gathered.failures:
@@ -88,6 +97,7 @@ def gather(inputs: Sequence[str], units: str | None, layers: Sequence[str], part
             word = split_word(text, ["quantity"])
             word.require_keys(_PART_KEYS)
             gathered.change(_named(gathered.job, word.head), word)
+    gathered.job = replace(gathered.job, units=show_in or gathered.job.units)
     return gathered
 
 
@@ -139,6 +149,9 @@ def _changed(part: Part, word: Word) -> Part:
         rotations=Rotations.parse(fields["rotations"]) if "rotations" in fields else part.rotations,
         mirror=switch("mirror", fields["mirror"]) if "mirror" in fields else part.mirror,
         material=word.material(part.material),
+        finger_joints=switch("finger-joints", fields["finger_joints"])
+        if "finger_joints" in fields
+        else part.finger_joints,
     )
 
 

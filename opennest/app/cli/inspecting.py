@@ -5,12 +5,18 @@ from collections.abc import Sequence
 from opennest.app.cli.inputs import gather
 from opennest.app.cli.say import DONE, INCOMPLETE, say_json, warn
 from opennest.reports.summary_json import part_json
+from opennest.units import DisplayUnit
 
 
 def inspect_inputs(
-    inputs: Sequence[str], units: str | None, layers: Sequence[str], parts: Sequence[str], as_json: bool
+    inputs: Sequence[str],
+    units: str | None,
+    layers: Sequence[str],
+    parts: Sequence[str],
+    show_in: DisplayUnit | None,
+    as_json: bool,
 ) -> int:
-    gathered = gather(inputs, units, layers, parts)
+    gathered = gather(inputs, units, layers, parts, show_in)
     if as_json:
         warnings = [*gathered.failures, *gathered.warnings]
         say_json({"parts": [part_json(part) for part in gathered.job.parts], "warnings": warnings})

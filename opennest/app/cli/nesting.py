@@ -1,12 +1,15 @@
 """`opennest nest` and `opennest fill`."""
 
+from __future__ import annotations
+
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from opennest.app.api import nesting
 from opennest.app.api.files import DEFAULT_MARGIN, require_room_for_job, save
@@ -19,9 +22,13 @@ from opennest.app.cli.words import naming
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.rotations import Rotations
-from opennest.model.stock import Margins
-from opennest.reports.summary_json import engines_json, layout_json
-from opennest.units import parse_length
+from opennest.model.stock import Margins, Stock
+from opennest.nesting.registry import find_engine
+from opennest.reports.summary_json import engines_json, layout_json, pair_json
+from opennest.units import DisplayUnit, parse_length
+
+if TYPE_CHECKING:
+    from opennest.nesting.pairs import Pair
 
 
 @dataclass(frozen=True)
@@ -46,10 +53,13 @@ class NestOptions:
     units: str | None
     layers: tuple[str, ...]
     parts: tuple[str, ...]
+    show_in: DisplayUnit | None
     machine: str | None
     changes: tuple[str, ...]
     output: Path | None
     as_json: bool
+    pair: int | None = None
+    """From 1."""
 
 
 def nest_inputs(options: NestOptions, *, fill: bool) -> int:
@@ -57,39 +67,47 @@ def nest_inputs(options: NestOptions, *, fill: bool) -> int:
         require_room_for_job(options.output)
     if options.seconds is not None and options.work is not None:
         raise InputError("Give --time or --work, not both.")
-    gathered = gather(options.inputs, options.units, options.layers, options.parts)
+    gathered = gather(options.inputs, options.units, options.layers, options.parts, options.show_in)
+    if fill and gathered.at:
+        raise InputError("fill starts from an empty sheet. To fill round pinned parts, nest a filler: PATH:0")
     job = with_machine(gathered.job, options.machine, options.changes)
     job = with_pins_at(_with_settings(_with_stock(job, options), gathered, options), gathered.at)
     if options.output and not job.name:
         job = replace(job, name=options.output.stem)
+    if fill and options.engine not in (None, "auto"):
+        find_engine(job.settings.engine)
+        gathered.warnings += ("fill always tries patterns and then the true-shape search; --engine is only saved.",)
+    part = _part_to_fill(job, options) if fill else None
+    pairs = nesting.pairs(job, part) if part is not None and options.pair else []
     if not options.as_json:
         for warning in gathered.warnings:
             warn(warning)
     with _stopping_on_interrupt() as is_stopped:
-        result = _nested(job, options, _part_to_fill(job, options) if fill else None, is_stopped)
+        result = _nested(job, options, part, is_stopped)
         if options.output:
             save(result.job, options.output)
-    return _report(result, gathered, options, is_stopped())
+    return _report(result, pairs, gathered, options, is_stopped())
 
 
 def _with_stock(job: Job, options: NestOptions) -> Job:
+    with naming(f"--margin {options.margin}"):
+        margins = None if options.margin is None else stock.margins(options.margin)
+    with naming("--keep-out"):
+        zones = tuple(map(stock.keep_out, options.keep_outs))
     suggested = job.machine.default_stock() if job.machine else None
     usual = job.stock[0].margins if job.stock else suggested.margins if suggested else Margins.all(DEFAULT_MARGIN)
-    given = stock.given_stock(options.sheets, options.rolls, options.remnants, options.units)
-    new = [entry if entry.margins.widest else replace(entry, margins=usual) for entry in given]
-    if new:
-        job = stock.with_new_stock(job, new)
-    elif not job.stock:
-        if not suggested:
-            raise InputError("There is no stock. Give --sheet WxH (such as --sheet 2440x1220), --roll or --remnant.")
-        job = replace(job, stock=(suggested,))
-    margins = None if options.margin is None else stock.margins(options.margin)
-    zones = tuple(map(stock.keep_out, options.keep_outs))
-    changed = (
-        replace(entry, margins=margins or entry.margins, keep_outs=tuple(dict.fromkeys(entry.keep_outs + zones)))
-        for entry in job.stock
-    )
-    return replace(job, stock=tuple(changed))
+
+    def margins_of(entry: Stock) -> Margins:
+        return margins or (entry.margins if entry.margins.widest else usual)
+
+    new = list(stock.given_stock(options.sheets, options.rolls, options.remnants, options.units, margins_of))
+    old = job.stock or ((suggested,) if suggested else ())
+    job = replace(job, stock=tuple(replace(entry, margins=margins or entry.margins) for entry in old))
+    job = stock.with_new_stock(job, new) if new else job
+    if not job.stock:
+        raise InputError("There is no stock. Give --sheet WxH (such as --sheet 2440x1220), --roll or --remnant.")
+    zoned = (replace(entry, keep_outs=tuple(dict.fromkeys(entry.keep_outs + zones))) for entry in job.stock)
+    return replace(job, stock=tuple(zoned))
 
 
 def _with_settings(job: Job, gathered: Gathered, options: NestOptions) -> Job:
@@ -121,7 +139,8 @@ def _nested(job: Job, options: NestOptions, part: int | None, is_stopped: Callab
     with progress_bar() if sys.stderr.isatty() else nullcontext() as show:
         if part is None:
             return nesting.nest(job, workers=workers, work=work, on_progress=show, should_stop=is_stopped)
-        return nesting.fill(job, part, workers=workers, work=work, on_progress=show, should_stop=is_stopped)
+        pair = options.pair - 1 if options.pair else None
+        return nesting.fill(job, part, pair=pair, workers=workers, work=work, on_progress=show, should_stop=is_stopped)
 
 
 @contextmanager
@@ -134,15 +153,19 @@ def _stopping_on_interrupt() -> Iterator[Callable[[], bool]]:
         signal.signal(signal.SIGINT, before)
 
 
-def _report(result: nesting.Result, gathered: Gathered, options: NestOptions, was_stopped: bool) -> int:
+def _report(
+    result: nesting.Result, pairs: Sequence[Pair], gathered: Gathered, options: NestOptions, was_stopped: bool
+) -> int:
     job, findings = result.job, nesting.check(result.job)
     stopped = ["Stopped early, with the best layout so far."] * was_stopped
     if options.as_json:
         warnings = [*gathered.failures, *gathered.warnings, *stopped]
-        say_json(layout_json(job, findings, warnings) | engines_json(result.engine, result.scores))
+        ranked = {"pairs": [pair_json(pair) for pair in pairs]} if pairs else {}
+        say_json(layout_json(job, findings, warnings) | engines_json(result.engine, result.scores) | ranked)
     else:
         from opennest.app.cli import tables
 
+        tables.show_pairs(job, pairs, options.pair)
         tables.show_engines(job, result.engine, result.scores)
         tables.show_layout(job, findings)
         for line in [*stopped, f"Saved {options.output}" if options.output else "Not saved: add -o JOB.opennest"]:

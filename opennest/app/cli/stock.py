@@ -1,15 +1,14 @@
 """From `--sheet`, `--roll`, `--remnant`, `--keep-out` and `--margin` to stock."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from opennest.app.api.files import read_path, stock_in
+from opennest.app.api.files import read_path, stock_in, warnings_of
 from opennest.app.cli.say import warn
 from opennest.app.cli.words import Word, naming, number, size, split_word, whole_number
 from opennest.errors import InputError
-from opennest.formats.parts import Imported
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path as Outline
 from opennest.model.job import Job
@@ -17,27 +16,32 @@ from opennest.model.limits import require_length
 from opennest.model.stock import Margins, Stock
 from opennest.units import parse_length
 
-_KEYS = "count", "cost", "material", "thickness", "name"
+_KEYS = "count", "cost", "material", "thickness", "name", "margin", "keep_out"
 
 
 def given_stock(
-    sheets: Sequence[str], rolls: Sequence[str], remnants: Sequence[str], units: str | None
+    sheets: Sequence[str],
+    rolls: Sequence[str],
+    remnants: Sequence[str],
+    units: str | None,
+    usual: Callable[[Stock], Margins],
 ) -> Iterator[Stock]:
+    """`usual` gives the margins of stock that names none."""
     for text in remnants:
         with naming(f"--remnant {text}"):
             word = split_word(text, _KEYS[:2])
             found = read_path(Path(word.head), units)
-            for warning in found.warnings if isinstance(found, Imported) else ():
+            for warning in warnings_of(found):
                 warn(warning)
-            yield from [_described(stock, word) for stock in stock_in(Path(word.head), found)]
+            yield from [_described(stock, word, usual) for stock in stock_in(Path(word.head), found)]
     for text in sheets:
         with naming(f"--sheet {text}"):
             word = split_word(text, _KEYS[:2])
-            yield _described(Stock(*size(word.head)), word)
+            yield _described(Stock(*size(word.head)), word, usual)
     for text in rolls:
         with naming(f"--roll {text}"):
             word = split_word(text, _KEYS[:2])
-            yield _described(Stock(None, parse_length(word.head)), word)
+            yield _described(Stock(None, parse_length(word.head)), word, usual)
 
 
 def with_new_stock(job: Job, stock: Sequence[Stock]) -> Job:
@@ -52,32 +56,32 @@ def with_new_stock(job: Job, stock: Sequence[Stock]) -> Job:
 
 
 def margins(text: str) -> Margins:
-    with naming(f"--margin {text}"):
-        lengths = [parse_length(length) for length in text.split(",")]
-        if len(lengths) not in (1, 4):
-            raise InputError("give one length, such as 2.5, or four: LEFT,BOTTOM,RIGHT,TOP.")
-        return Margins(*lengths) if len(lengths) == 4 else Margins.all(lengths[0])
+    lengths = [parse_length(length) for length in text.split(",")]
+    if len(lengths) not in (1, 4):
+        raise InputError("give one length for the margin, such as 2.5, or four: LEFT,BOTTOM,RIGHT,TOP.")
+    return Margins(*lengths) if len(lengths) == 4 else Margins.all(lengths[0])
 
 
 def keep_out(text: str) -> Outline:
-    with naming(f"--keep-out {text}"):
-        if text.count(",") != 2:
-            raise InputError("a zone is written X,Y,WxH: its lower left, and its size.")
-        x, y, extent = text.split(",")
-        left, bottom, (width, height) = parse_length(x), parse_length(y), size(extent)
-        require_length("A zone's width", width)
-        require_length("A zone's height", height)
-        require_length("A zone's distance from the origin", max(abs(left), abs(bottom)), zero=True)
-        return Outline.rectangle(Box(left, bottom, left + width, bottom + height))
+    if text.count(",") != 2:
+        raise InputError("a zone is written X,Y,WxH: its lower left, and its size.")
+    x, y, extent = text.split(",")
+    left, bottom, (width, height) = parse_length(x), parse_length(y), size(extent)
+    require_length("A zone's width", width)
+    require_length("A zone's height", height)
+    require_length("A zone's distance from the origin", max(abs(left), abs(bottom)), zero=True)
+    return Outline.rectangle(Box(left, bottom, left + width, bottom + height))
 
 
-def _described(stock: Stock, word: Word) -> Stock:
+def _described(stock: Stock, word: Word, usual: Callable[[Stock], Margins]) -> Stock:
     word.require_keys(_KEYS)
     fields = word.fields
     return replace(
         stock,
         count=whole_number("count", fields["count"]) if "count" in fields else stock.count,
         cost=number("cost", fields["cost"]) if "cost" in fields else stock.cost,
+        margins=margins(fields["margin"]) if "margin" in fields else usual(stock),
+        keep_outs=(*stock.keep_outs, *map(keep_out, word.lists.get("keep_out", ()))),
         material=word.material(stock.material),
         name=fields.get("name", stock.name),
     )

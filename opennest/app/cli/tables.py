@@ -20,27 +20,34 @@ from opennest.posts.estimate import format_seconds
 from opennest.units import MM_PER_INCH, format_length, format_size
 
 if TYPE_CHECKING:
+    from opennest.nesting.pairs import Pair
     from opennest.posts.costs import Cost, JobCost
 
 _MOST_FINDINGS = 30
-_PIPE_WIDTH = 200
+_WIDEST_CELL = 48
 
 
 def show_table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A head that starts with > is of a column of figures. Empty columns are left out."""
+    """A head that starts with > is of a column of figures. Empty columns are left out.
+
+    A table too wide for the terminal runs on, because a figure that is broken across lines is misread.
+    """
     cells = [[plain(str(cell)) for cell in row] for row in rows]
     kept = [k for k in range(len(heads)) if any(row[k] for row in cells)]
     columns = (
-        Column(heads[k].lstrip(">"), justify="right" if heads[k].startswith(">") else "left", overflow="fold")
+        Column(
+            heads[k].lstrip(">"),
+            justify="right" if heads[k].startswith(">") else "left",
+            overflow="fold",
+            max_width=_WIDEST_CELL,
+        )
         for k in kept
     )
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for row in cells:
         table.add_row(*(Text(row[k]) for k in kept))
     if cells:
-        console = Console()
-        console.width = console.width if console.is_terminal else _PIPE_WIDTH
-        console.print(table, "")
+        Console(width=_WIDEST_CELL * len(heads) * 2).print(table, "")
 
 
 def show_parts(job: Job) -> None:
@@ -49,8 +56,7 @@ def show_parts(job: Job) -> None:
             part.name,
             part.quantity or "filler",
             format_size(part.shape.box.width, part.shape.box.height, job.units),
-            f"{part.shape.area:,.1f}",
-            len(part.shape.holes),
+            len(part.shape.holes) or "",
             len(part.shape.marks) or "",
             part.material.describe(job.units),
             part.rotations or "",
@@ -58,10 +64,21 @@ def show_parts(job: Job) -> None:
         )
         for part in job.parts
     )
-    show_table(
-        ["Part", ">Quantity", "Size", ">Area (sq mm)", ">Holes", ">Marks", "Material", "Rotations", ">Priority"], rows
-    )
+    show_table(["Part", ">Quantity", "Size", ">Holes", ">Marks", "Material", "Rotations", ">Priority"], rows)
     _line(f"{counted(sum(part.quantity for part in job.parts), 'part')} of {counted(len(job.parts), 'kind')}.", "bold")
+
+
+def show_pairs(job: Job, pairs: Sequence[Pair], chosen: int | None) -> None:
+    rows = (
+        (
+            f"{rank} (used)" if rank == chosen else rank,
+            format_size(pair.width, pair.height, job.units),
+            " and ".join(f"{p.rotation_deg:.4g}{' mirrored' * p.mirrored}" for p in (pair.first, pair.second)),
+            f"{pair.density:.1%}",
+        )
+        for rank, pair in enumerate(pairs, start=1)
+    )
+    show_table(["Pair", "Size", "Angles", ">Density"], rows)
 
 
 def show_engines(job: Job, winner: str, scores: Mapping[str, Score]) -> None:

@@ -18,7 +18,6 @@ from opennest.formats.inputs import with_parts
 from opennest.formats.parts import Imported
 from opennest.formats.shapes import built_in_part
 from opennest.model.job import Job
-from opennest.model.limits import require_count
 from opennest.model.material import Material
 from opennest.model.rotations import Rotations
 from opennest.model.stock import Margins, Stock
@@ -61,11 +60,8 @@ class Bench:
         quantity multiplies the file's own; 0 makes fillers. units (mm, inch, ...) overrides the file's.
         layers gives roles to layer names or #rrggbb colours.
         """
-        require_count("The quantity", quantity)
-        found = files.read_path(Path(path), units, layers)
-        found = replace(found, parts=tuple(replace(part, quantity=part.quantity * quantity) for part in found.parts))
-        warnings = list(found.warnings) if isinstance(found, Imported) else []
-        return self._become(with_parts(self.job, found)) | {"warnings": warnings}
+        found = files.multiplied(files.read_path(Path(path), units, layers), quantity)
+        return self._become(with_parts(self.job, found)) | {"warnings": list(files.warnings_of(found))}
 
     def add_shape(self, kind: str, sizes: dict[str, Length], quantity: int = 1) -> Json:
         """Add a built-in shape. A size that is left out takes its default. The kinds and their sizes are:"""

@@ -6,7 +6,6 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from importlib.resources import files
 
 from opennest.checks.finding import Finding
@@ -39,14 +38,12 @@ def shared_page(job: Job, programs: Mapping[int, Program], findings: Sequence[Fi
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
     )
-    # The drawings as they were added stay behind: they are large, and may hold layers not meant to be passed on.
-    inside = replace(job, sources=(), parts=tuple(replace(part, source="") for part in job.parts))
     body = (
         part_definitions(job),
         _header(job, title, programs),
         tag("main", _totals(job, programs), _parts(job), sheets),
         tag("footer", "Made with OpenNest. Drop this file on OpenNest to open the job and change it."),
-        tag("script", packed_job(inside), type="text/plain", id="job"),
+        tag("script", packed_job(job.without_sources()), type="text/plain", id="job"),
         tag("script", Markup(script)),
     )
     html = tag(

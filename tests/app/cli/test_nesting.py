@@ -9,6 +9,7 @@ import shapely
 
 from opennest import Margins, Material, Rotations, load
 from opennest.app.api import nesting
+from opennest.app.cli import main
 
 QUICK = "--engine guillotine --work 0.01"
 SQUARE = "shape=rectangle:width=100:height=100"
@@ -57,6 +58,7 @@ def test_the_summary_names_the_winner_and_every_score(opennest):
 def test_every_setting_reaches_the_job(opennest):
     done = opennest(
         "nest gusset.dxf:2:priority=3:rotations=0,45:mirror=off:material=steel:thickness=1/8in shape=disc:0:diameter=40"
+        " --part gusset:finger-joints=on"
         " --part 'disc*:name=washer' --sheet '2x1ft:4:12.5:material=steel:name=Rack 1' --roll 300:cost=9"
         " --remnant offcut.dxf:2:1 --keep-out 0,0,30x20 --margin 1,2,3,4mm --spacing 0.25in --rotations half"
         f" --mirror --no-part-in-hole --seed 5 --workers 1 {QUICK} -o job.opennest"
@@ -64,7 +66,7 @@ def test_every_setting_reaches_the_job(opennest):
     job = load("job.opennest")
     (gusset, washer), (remnant, sheet, roll), rules = job.parts, job.stock, job.settings
     assert (done.status, job.machine, job.name, washer.name, washer.quantity) == (0, None, "job", "washer", 0)
-    assert (gusset.quantity, gusset.priority, gusset.mirror) == (2, 3, False)
+    assert (gusset.quantity, gusset.priority, gusset.mirror, gusset.finger_joints) == (2, 3, False, True)
     assert (gusset.rotations, gusset.material) == (Rotations((0, 45)), Material("steel", 3.175))
     assert (sheet.width, sheet.height, sheet.count, sheet.cost, sheet.name) == (609.6, 304.8, 4, 12.5, "Rack 1")
     assert (roll.is_roll, roll.cost, roll.margins, roll.keep_outs[0].box) == (
@@ -81,6 +83,51 @@ def test_every_setting_reaches_the_job(opennest):
         False,
         5,
     )
+
+
+def test_each_stock_may_have_its_own_margins_and_zones(opennest):
+    own = "400x300:1:margin=0:keep-out=0,0,20x20:keep-out=50,0,20x20"
+    opennest(f"nest gusset.dxf --sheet {own} --roll 300 --margin 9 --keep-out 0,99,5x5 {QUICK} -o a.opennest")
+    found = [(stock.margins, [zone.box[:2] for zone in stock.keep_outs]) for stock in load("a.opennest").stock]
+    assert found == [(Margins(), [(0, 0), (50, 0), (0, 99)]), (Margins.all(9), [(0, 99)])]
+
+
+def test_short_stock_goes_to_the_higher_priority_and_fillers_take_the_rest(opennest):
+    parts = f"{SQUARE}:2 {SQUARE}:2:priority=1 shape=rectangle:0:width=50:height=50"
+    done = opennest(f"nest {parts} --sheet 350x100:1 --spacing 0 --margin 0 --work 0.1 --json")
+    assert (done.status, [part["placed"] for part in done.json["parts"]]) == (1, [1, 2, 2])
+
+
+def test_the_cheaper_stock_of_each_material_is_used(opennest):
+    stock = "--sheet 200x200::9:material=oak --sheet 300x300::5:material=oak --sheet 150x150::1:material=ply"
+    done = opennest(f"nest {SQUARE}:material=oak {SQUARE}:material=ply {stock} --work 0.05 --json")
+    assert {sheet["placements"][0]["part"]: sheet["cost"] for sheet in done.json["sheets"]} == {0: 5, 1: 1}
+
+
+def test_several_copies_can_be_pinned(opennest):
+    done = opennest(f"nest {SQUARE}:3:at=10,10:at=150,10 --sheet 400x300 --work 0.05 --json")
+    assert sorted(p["pinned"] for p in done.json["sheets"][0]["placements"]) == [False, True, True]
+
+
+def test_summaries_can_be_in_inches_and_no_figure_is_broken(opennest, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    assert "96 x 48 in" in opennest(f"nest gusset.dxf --sheet 8x4ft --show-in inch {QUICK} -o a.opennest").out
+    assert "96 x 48 in" in opennest("check a.opennest").out
+
+
+def test_fill_lists_the_pairs_and_tiles_the_chosen_one(opennest):
+    done = opennest("fill gusset.dxf --sheet 600x400 --pair 1 --json")
+    densities = [pair["density"] for pair in done.json["pairs"]]
+    assert (done.status, done.json["verdict"], densities[0]) == (0, "valid", max(densities))
+    assert "2 (used)" in opennest("fill gusset.dxf --sheet 600x400 --pair 2").out
+
+
+def test_a_fault_of_ours_has_a_status_of_its_own(opennest, monkeypatch, capsys):
+    monkeypatch.setattr(nesting, "nest", None)
+    monkeypatch.setattr(sys, "argv", ["opennest", "nest", "gusset.dxf", "--roll", "300"])
+    with pytest.raises(SystemExit, match="3"):
+        main()
+    assert "fault in OpenNest" in capsys.readouterr().err
 
 
 def test_a_router_brings_its_own_stock_margin_and_spacing(opennest):

@@ -1,0 +1,39 @@
+"""Best-fit pairs, and a sheet filled with the one that is chosen."""
+
+from dataclasses import replace
+
+from opennest.app.room import gap_on
+from opennest.errors import InputError
+from opennest.model.job import Job
+from opennest.model.layout import Placement, Sheet
+from opennest.nesting import one_part
+from opennest.nesting.fill import fill_box
+from opennest.nesting.pairs import Pair, best_pairs
+
+
+def ranked_pairs(job: Job, part: int) -> list[Pair]:
+    alone = _alone(job, part)
+    return [
+        replace(pair, first=replace(pair.first, part=part), second=replace(pair.second, part=part))
+        for pair in best_pairs(alone, 0, alone.stock[0].usable_box)
+    ]
+
+
+def filled_with_pair(job: Job, part: int, rank: int) -> Job:
+    alone = _alone(job, part)
+    found = best_pairs(alone, 0, alone.stock[0].usable_box)
+    if not 0 <= rank < len(found):
+        raise InputError(f"There is no such pair: '{job.parts[part].name}' has {len(found) or 'none'} for this sheet.")
+    sheet = Sheet(0, tuple(fill_box(alone, 0, 0, pair=found[rank])))
+    return one_part.filled(job, part, replace(alone, sheets=(sheet,)))
+
+
+def _alone(job: Job, part: int) -> Job:
+    """The part and the empty sheet that a fill would take, with a spacing that the cut fits in."""
+    if not job.stock:
+        raise InputError("There is nothing to fill yet: add some stock first.")
+    alone = one_part.job_to_fill(job, part)
+    if not alone.stock[0].material.agrees_with(alone.parts[0].material):
+        raise InputError(f"No sheet that '{job.parts[part].name}' fits is of its material.")
+    spacing = gap_on(alone, Sheet(0, (Placement(0, 0, 0),)))
+    return replace(alone, sheets=(Sheet(0),), settings=replace(job.settings, spacing=spacing))

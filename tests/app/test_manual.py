@@ -1,0 +1,137 @@
+"""The manual says exactly what is public, and its examples run."""
+
+import dataclasses
+import inspect
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import opennest
+from opennest.app.cli import commands, run
+from opennest.checks.finding import Kind
+from opennest.formats.shapes import BUILT_IN
+
+ROOT = Path(__file__).parents[2]
+PUBLIC = """CutOff Finding HandPoint InputError Job Machine Margins Material NestSettings OpenNestWarning Part Placement
+Refused Result Rotations Shape Sheet Stock built_in check estimate export fill load machine nest nest_all nest_best
+pairs polygon read_parts read_stock remnants save with_cut_offs"""
+READING = "--units --layer --part --show-in --json"
+NESTING = f"""{READING} --sheet --roll --remnant --keep-out --margin --spacing --rotations --mirror --no-mirror
+--part-in-hole --no-part-in-hole --engine --time --work --seed --workers --machine --set -o --output"""
+OPTIONS = {
+    "inspect": READING,
+    "nest": NESTING,
+    "fill": f"{NESTING} --pair",
+    "check": "--machine --set --json",
+    "export": "--to -o --output --machine --set --toolpath --cut-off --by-hand --save-remnant --despite-errors --json",
+    "machines": "--set",
+    "serve": "--port --no-browser",
+    "site": "",
+    "mcp": "",
+}
+
+
+def manual(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", manual(name), re.DOTALL)
+
+
+def spelled_in(text):
+    return {word for code in re.findall("`([^`\n]+)`", text) for word in re.findall(r"[\w-]+", code)}
+
+
+@pytest.fixture
+def beside_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_public_names_are_these():
+    assert opennest.__all__ == PUBLIC.split()
+    assert all(getattr(opennest, name).__name__ == name and name in dir(opennest) for name in opennest.__all__)
+    assert set(opennest.__all__) <= spelled_in(manual("api.md"))
+    assert not hasattr(opennest, "nesting_engine")
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC.split() if name.islower()])
+def test_each_function_is_documented_with_its_signature(name):
+    signature = inspect.signature(getattr(opennest, name))
+    bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
+    assert f"`{name}{inspect.Signature(bare)}`" in manual("api.md")
+
+
+@pytest.mark.parametrize(
+    "name", ["CutOff", "HandPoint", "Job", "Margins", "Material", "NestSettings", "Part", "Placement", "Sheet", "Stock"]
+)
+def test_each_value_is_documented_with_its_fields_in_order(name):
+    (row,) = re.findall(rf"^\| `{name}` \|(.*)", manual("api.md"), re.MULTILINE)
+    fields = [field.name for field in dataclasses.fields(getattr(opennest, name))]
+    assert [word for word in dict.fromkeys(re.findall(r"`(\w+)`", row)) if word in fields] == fields
+
+
+def test_the_commands_and_options_are_these_and_all_are_documented():
+    found = {
+        name: {word for option in command.params for word in option.opts + option.secondary_opts if word[0] == "-"}
+        for name, command in commands.opennest.commands.items()
+    }
+    assert found == {name: set(options.split()) for name, options in OPTIONS.items()}
+    words = spelled_in(manual("command-line.md"))
+    assert {word for word in words if re.match("--?[a-z]", word)} == {"--help", "--version"}.union(*found.values())
+    sizes = {field.name for shape in BUILT_IN.values() for field in shape.fields}
+    assert {*found, *Kind.__args__, *BUILT_IN, *sizes} <= words
+
+
+def test_every_key_of_the_json_is_documented(beside_examples, capsys):
+    for line in (
+        "fill gusset.dxf --sheet 300x300::9 --pair 1 -o job.opennest",
+        "check job.opennest --machine grbl-router",
+        "export job.opennest --to gcode -o out",
+    ):
+        run([*line.split(), "--json"])
+    keys = set(re.findall(r'"(\w+)": ', capsys.readouterr().out))
+    assert keys - spelled_in(manual("command-line.md").partition("## `--json`")[2]) == {"pattern"}
+
+
+@pytest.mark.filterwarnings("ignore::opennest.OpenNestWarning")
+def test_the_apis_examples_run(beside_examples):
+    """The one that starts a cluster has a test of its own."""
+    names = {}
+    for block in blocks("api.md", "python"):
+        if "Client" not in block:
+            exec(block.replace("nest(job)", "nest(job, work=0.05)"), names)
+    assert "G2" in Path("programs/sheet-1.nc").read_text()
+    assert opennest.load("brackets.opennest").placed_counts().total() > 0
+
+
+def test_the_command_lines_examples_run(beside_examples):
+    lines = [line for block in blocks("command-line.md", "sh") for line in block.replace("\\\n", " ").splitlines()]
+    assert len(lines) > 8
+    for line in lines:
+        words = shlex.split(line.partition(" > ")[0], comments=True)[1:]
+        assert run(words + ["--work", "0.05"] * (words[0] in ("nest", "fill"))) == 0, line
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_the_example_scripts_run(script, tmp_path):
+    # Their time is lifted and their work bounded, so that a busy machine gives the same layouts.
+    bounded = (
+        "import functools, opennest, runpy, sys\n"
+        "for name in 'nest', 'nest_all':\n"
+        "    setattr(opennest, name, functools.partial(getattr(opennest, name), work=0.1))\n"
+        "runpy.run_path(sys.argv[1], run_name='__main__')"
+    )
+    done = subprocess.run([sys.executable, "-c", bounded, script], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, "%" in done.stdout) == (0, True), done.stderr
+
+
+def test_every_stored_format_has_a_version_and_a_kept_sample():
+    rows = re.findall(r"^\| [^|]+ \| (\d+) \| \[`[^`]+`\]\(([^)]+)\) \|$", manual("formats.md"), re.MULTILINE)
+    assert len(rows) >= 6 and all((ROOT / "docs" / sample).is_file() for _, sample in rows)
