@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from opennest.app.example import example_job
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
@@ -41,6 +42,14 @@ def without_parts(job: Job, gone: Collection[int]) -> Job:
     unused = {job.parts[index].source for index in gone} - {job.parts[index].source for index in kept}
     sources = tuple(source for source in job.sources if kept and source.name not in unused)
     return with_sheets(replace(job, parts=tuple(job.parts[index] for index in kept), sources=sources), sheets)
+
+
+def without_example(job: Job, before: Job) -> Job:
+    """Drops the example's parts from a job that has outgrown it. Renaming it, or changing a part, keeps them."""
+    example = example_job()
+    if len(job.parts) == len(before.parts) or (before.name, before.parts) != (example.name, example.parts):
+        return job
+    return replace(without_parts(job, range(len(example.parts))), name="")
 
 
 def with_stock(job: Job, index: int, stock: Stock) -> Job:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 from opennest.app.example_layout import LAYOUT
 from opennest.geometry.box import Point
@@ -16,6 +17,7 @@ from opennest.model.stock import Margins, Stock
 from opennest.posts.presets import DEFAULT_PRESET, preset
 
 
+@cache
 def example_job() -> Job:
     return Job(
         name="Example",
@@ -40,10 +42,10 @@ def _parts() -> tuple[Part, ...]:
         ("Drum flange", circle((0, 0), 85), [circle((0, 0), 56), *_bolts(6, 70, 4.5)], 3),
         ("Gear", _gear(22, 66, 9), [circle((0, 0), 10), *_bolts(5, 36, 13)], 3),
         ("Pinion", _gear(11, 33, 9), [circle((0, 0), 10)], 6),
-        ("Bracket", bracket, [circle((17, 17), 5), circle((17, 82), 5), _slot(80, 17, 32, 5)], 14),
+        ("Bracket", bracket, [circle((17, 17), 5), circle((17, 82), 5), _slot(80, 17, 32, 5)], 12),
         ("Crank", crank, [_rounded([(-9, -9), (9, -9), (9, 9), (-9, 9)], 2), circle((168, 0), 5)], 5),
         ("Gusset", gusset, [circle((27, 24), 11)], 14),
-        ("Pawl", pawl, [circle((0, 0), 5)], 10),
+        ("Pawl", pawl, [circle((0, 0), 5)], 8),
         ("Washer", circle((0, 0), 17), [circle((0, 0), 8)], 20),
     ]
     return tuple(Part(name, Shape.of(outline, holes), quantity) for name, outline, holes, quantity in shapes)

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Generator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from opennest.app.changes import without_example
 from opennest.app.commands import Reply, find_command
 from opennest.app.example import example_job
 from opennest.app.view import Viewer
@@ -77,6 +78,10 @@ class Session:
             self.undo_steps.append(Step(self.job, label))
         self.redo_steps.clear()
         self.job, self._series = job, series
+
+    def add_parts(self, job: Job, label: str) -> None:
+        """Changes to `job`, which has gained parts. The example's own parts make way for them."""
+        self.change(without_example(job, self.job), label)
 
     def travel(self, *, back: bool) -> None:
         """One step of undo, or of redo."""

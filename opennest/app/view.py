@@ -1,15 +1,14 @@
 """What the page draws. `web/state/view.ts` has the same fields, and says what each means."""
 
 from collections import Counter
-from itertools import count
+from itertools import chain, count, repeat
 from typing import Any
 
 from opennest.app.view_findings import LiveFindings
 from opennest.app.view_paths import path_data, region_data, shape_view
 from opennest.checks.finding import Finding
-from opennest.geometry.path import Path
 from opennest.model.job import Job
-from opennest.model.layout import Placement, Sheet
+from opennest.model.layout import Placement
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.model.stock import Stock
@@ -18,10 +17,11 @@ from opennest.nesting.unplaced import unplaced
 View = dict[str, Any]
 
 MOST_FINDINGS_LISTED = 200
+_LEAST_OFFCUT_SHARE = 0.05
 
 
 class Viewer:
-    """Remembers what the page has, so that each shape is sent once, and a sheet only when it changes."""
+    """Remembers what the page has, so that each shape is sent once, and of the sheets only what changes."""
 
     def __init__(self, valid: Job) -> None:
         self.findings = LiveFindings(valid)
@@ -53,11 +53,11 @@ class Viewer:
             "parts": _part_views(job, shape_ids, explain=not state["nesting"]),
             "stock": [_stock_view(job, index) for index in range(len(job.stock))],
             "settings": {**vars(job.settings), "rotations": str(job.settings.rotations)},
-            "sheets": [None if self._sheets[k : k + 1] == [sheet] else sheet for k, sheet in enumerate(sheets)],
+            "sheets": list(map(_changes, sheets, chain(self._sheets, repeat(None)))),
             "shapes": {number: shape_view(shape) for shape, number in new_shapes.items()},
             "findings": [_finding_view(finding) for finding in findings[:MOST_FINDINGS_LISTED]],
             "levels": _levels(job, findings),
-            "totals": _totals(job, findings),
+            "totals": {**_totals(job, findings), "offcut": _offcut(job.stock, sheets[-1]) if sheets else None},
         }
         self._sent, self._sheets, self._shape_ids = (job, state), sheets, shape_ids
         return view
@@ -77,7 +77,7 @@ class Viewer:
             "repeat": sheet.repeat,
             "utilisation": job.utilisation(sheet) if width > 0 else 0.0,
             "placements": [known.get(id(placed)) or placement_view(job, placed) for placed in sheet.placements],
-            "saw_cuts": _saw_cuts(sheet),
+            "saw_cuts": [[cut.start, cut.end] for cut in sheet.saw_cuts],
         }
 
 
@@ -97,8 +97,14 @@ def _shapes(job: Job) -> list[Shape]:
     return [part.shape for part in job.parts]
 
 
-def _saw_cuts(sheet: Sheet) -> str:
-    return path_data(Path.through([cut.start, cut.end], closed=False) for cut in sheet.saw_cuts)
+def _changes(sheet: View, sent: View | None) -> View | None:
+    """None stands for a sheet, or a placement, that the page has already."""
+    if sent is None:
+        return sheet
+    if sheet == sent:
+        return None
+    pairs = zip(sheet["placements"], chain(sent["placements"], repeat(None)), strict=False)
+    return {**sheet, "placements": [None if now is before or now == before else now for now, before in pairs]}
 
 
 def _part_views(job: Job, shape_ids: dict[Shape, int], explain: bool) -> list[View]:
@@ -173,3 +179,12 @@ def _totals(job: Job, findings: list[Finding]) -> View:
         "errors": levels["error"],
         "warnings": levels["warning"],
     }
+
+
+def _offcut(stocks: tuple[Stock, ...], sheet: View) -> tuple[float, float] | None:
+    """The size of the end of the sheet that no part reaches, where that is a rectangle worth keeping."""
+    stock: Stock = stocks[sheet["stock"]]
+    if stock.width is None or stock.outline or not sheet["placements"]:
+        return None
+    width = stock.width - stock.margins.right - max(placed["box"][2] for placed in sheet["placements"])
+    return (width, stock.height) if width >= _LEAST_OFFCUT_SHARE * stock.width else None

@@ -86,7 +86,7 @@ def test_parts_move_between_sheets_and_an_emptied_sheet_goes():
 def test_a_move_clears_the_saw_cuts_and_a_repeat_counts():
     session = session_with(sheets=(Sheet(0, TWO_PLATES, saw_cuts=(CutOff((100, 0), (100, 300)),)),))
     assert run(session, "editing.set_repeat", sheet=0, text="2")["view"]["parts"][0]["placed"] == 4
-    assert edit(session, "move", [0], dx=1, dy=0)["view"]["sheets"][0]["saw_cuts"] == ""
+    assert edit(session, "move", [0], dx=1, dy=0)["view"]["sheets"][0]["saw_cuts"] == []
 
 
 @pytest.mark.parametrize("spacing", [0, 4])

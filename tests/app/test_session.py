@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from opennest.app.example import example_job
-from opennest.app.session import MOST_UNDO_STEPS, first_view
+from opennest.app.session import MOST_UNDO_STEPS, Session, first_view
 from opennest.checks.layout import check_layout
 from opennest.errors import InputError
 from opennest.model.layout import Placement, Sheet
@@ -23,6 +23,40 @@ def test_the_example_is_valid_complete_and_safe_to_cut():
     assert unplaced(job) == []
     assert not program_for(job, job.sheets[0], job.machine).faults
     assert len(first_view()["view"]["sheets"][0]["placements"]) == sum(part.quantity for part in job.parts)
+
+
+ADDITIONS = [
+    ("importing.add_files", {"files": [{"name": "list.csv", "data": b"name,width,height\nside,60,40"}]}),
+    ("importing.paste_list", {"text": "name,width,height\nside,60,40"}),
+    ("importing.add_shape", {"kind": "rectangle", "values": {}, "quantity": "1", "name": "side"}),
+]
+
+
+@pytest.mark.parametrize(("command", "args"), ADDITIONS)
+def test_the_example_makes_way_for_the_first_parts_unless_it_was_made_ones_own(command, args):
+    session = Session()
+    run(session, "stock.edit", stock=0, field="width", text="1000")
+    run(session, command, **args)
+    job = session.job
+    assert ([part.name for part in job.parts], job.sheets, job.name, job.stock[0].width) == (["side"], (), "", 1000)
+    run(session, "undo")
+    run(session, "rename", name="Winch")
+    run(session, command, **args)
+    assert session.job.parts[:-1] == example_job().parts
+
+
+def test_a_refused_file_leaves_the_example():
+    session = Session()
+    assert run(session, "importing.add_files", files=[{"name": "empty.dxf", "data": b""}])["refused"]
+    assert session.job == example_job()
+
+
+def test_the_offcut_is_the_unused_end_of_the_last_sheet():
+    session = session_with(*TWO_PLATES)
+    assert run(session, "view")["view"]["totals"]["offcut"] == (130, 300)
+    view = run(session, "editing.move", sheet=0, placements=[1], dx=125, dy=0)["view"]
+    assert view["totals"]["offcut"] is None
+    assert [placed and placed["x"] for placed in view["sheets"][0]["placements"]] == [None, 325]
 
 
 def test_a_shape_is_sent_once_and_a_sheet_only_when_it_changes():
@@ -134,6 +168,13 @@ EDITS = st.tuples(
 )
 
 
+def patched(sheet, update):
+    """As the page does it."""
+    if update is None:
+        return sheet
+    return {**update, "placements": [new or sheet["placements"][k] for k, new in enumerate(update["placements"])]}
+
+
 @given(st.lists(EDITS, max_size=12))
 def test_live_findings_and_patched_views_equal_fresh_ones(edits):
     session = session_with(*TWO_PLATES, Placement(1, 120, 150), Placement(2, 80, 10))
@@ -153,6 +194,6 @@ def test_live_findings_and_patched_views_equal_fresh_ones(edits):
             chosen = [pick % len(session.job.sheets[sheet].placements)]
             reply = run(session, f"editing.{name}", sheet=sheet, placements=chosen, **args)
         if view := reply.get("view"):
-            sheets = [sheet or sheets[k] for k, sheet in enumerate(view["sheets"])]
+            sheets = [patched(sheets[k] if k < len(sheets) else None, new) for k, new in enumerate(view["sheets"])]
         assert set(session.viewer.findings.of(session.job)) == set(check_layout(session.job))
     assert sheets == run(session, "view")["view"]["sheets"]

@@ -136,7 +136,7 @@ def test_a_rectangle_is_filled_and_pinned_and_the_rest_nests_round_it_and_a_zone
 def test_a_pair_is_picked_and_a_sheet_is_filled_and_repeated(page):
     open_job(page, job_with(settings=NestSettings(spacing=4, seconds=600)))
     click(page, "More for angle", "Best-fit pairs")
-    page.get_by_role("dialog").get_by_role("button", name="2. ").click()
+    page.get_by_role("dialog").get_by_role("button", name="% of its box").nth(1).click()
     click(page, "Place one pair")
     expect(page.locator("[data-part]")).to_have_count(2)
 
@@ -156,7 +156,9 @@ def test_the_wheel_zooms_about_the_pointer_and_the_right_button_pans(page):
     (x, y), (right, _) = on_screen(page, 100, 100), on_screen(page, 200, 100)
     page.mouse.move(x, y)
     page.mouse.wheel(0, -400)
-    page.wait_for_function("width => document.querySelector('.stock').getBoundingClientRect().width > width", arg=6 * (right - x))
+    page.wait_for_function(
+        "width => document.querySelector('.stock').getBoundingClientRect().width > width", arg=6 * (right - x)
+    )
     assert on_screen(page, 100, 100) == near(x, y)
     drag(page, (x, y), (x + 50, y - 30), button="right")
     assert on_screen(page, 100, 100) == near(x + 50, y - 30)

@@ -12,7 +12,7 @@ export function PartPicture({ part }: { part: number }) {
   return (
     <svg class="picture" viewBox={viewBoxOf(shapeOf(part).box)} aria-hidden="true">
       <g class="part" style={{ "--hue": hueOf(part) }} transform="scale(1 -1)">
-        {partPaths(part)}
+        {partPaths(shapeOf(part))}
       </g>
     </svg>
   );

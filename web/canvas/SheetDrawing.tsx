@@ -1,5 +1,6 @@
+import { Component } from "preact";
 import { shapeOf, view } from "../state/job.ts";
-import type { Box, Level, Placement, Sheet, Stock } from "../state/view.ts";
+import type { Box, Level, Placement, Shape, Sheet, Stock } from "../state/view.ts";
 
 /** No reds or ambers: those mean findings. */
 const HUES = [212, 165, 252, 190, 105, 228, 145, 275, 200, 80];
@@ -40,8 +41,7 @@ export function StockDrawing({ stock, width }: { stock: Stock; width: number }) 
 }
 
 /** One part's paths, in its own coordinates. A function, not a component: a sheet may hold thousands. */
-export function partPaths(part: number) {
-  const { body, marks, slits } = shapeOf(part);
+export function partPaths({ body, marks, slits }: Shape) {
   return [
     <path key="body" class="body" d={body} />,
     marks && <path key="marks" class="marks" d={marks} />,
@@ -49,32 +49,59 @@ export function partPaths(part: number) {
   ];
 }
 
+interface PlacedProps {
+  placement: Placement;
+  shape: Shape;
+  index: number;
+  look: string;
+}
+
+/** Drawn again only when it changes, so that an edit costs no more on a crowded sheet. */
+class PlacedPart extends Component<PlacedProps> {
+  override shouldComponentUpdate({ placement, shape, look }: PlacedProps) {
+    return placement !== this.props.placement || shape !== this.props.shape || look !== this.props.look;
+  }
+
+  render({ placement, shape, index, look }: PlacedProps) {
+    return (
+      <g
+        class={`part ${look}`}
+        style={{ "--hue": hueOf(placement.part) }}
+        transform={poseOf(placement)}
+        data-part={placement.part}
+        data-placement={index}
+      >
+        {partPaths(shape)}
+      </g>
+    );
+  }
+}
+
 interface Props {
   sheet: Sheet;
   /** Draws the parts faintly, as the ground for a toolpath. */
   dimmed?: boolean;
   levels?: Record<number, Level>;
+  /** Placements that are being dragged, and leave only a trace. */
+  lifted?: ReadonlySet<number>;
 }
 
 /** A sheet with its parts. Each has `data-part` (its place in the parts list) and `data-placement`. */
-export function SheetDrawing({ sheet, dimmed, levels }: Props) {
+export function SheetDrawing({ sheet, dimmed, levels, lifted }: Props) {
   const stock = view.value.stock[sheet.stock];
   return (
     <g class={dimmed ? "dimmed" : undefined}>
       {stock && <StockDrawing stock={stock} width={sheet.width} />}
       {sheet.placements.map((placement, index) => (
-        <g
+        <PlacedPart
           key={index}
-          class={`part ${levels?.[index] ?? ""}`}
-          style={{ "--hue": hueOf(placement.part) }}
-          transform={poseOf(placement)}
-          data-part={placement.part}
-          data-placement={index}
-        >
-          {partPaths(placement.part)}
-        </g>
+          placement={placement}
+          shape={shapeOf(placement.part)}
+          index={index}
+          look={lifted?.has(index) ? "trace" : (levels?.[index] ?? "")}
+        />
       ))}
-      {sheet.saw_cuts && <path class="saw-cuts" d={sheet.saw_cuts} />}
+      <path class="saw-cuts" d={sheet.saw_cuts.map(([start, end]) => `M${start}L${end}`).join("")} />
     </g>
   );
 }

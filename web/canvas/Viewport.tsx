@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../controls/Button.tsx";
 import { leaveField } from "../controls/fields.tsx";
 import type { Box, Point } from "../state/view.ts";
-import { camera, fitSheet, panBy, subject, toSheet, viewportSize, zoomBy } from "./camera.ts";
+import { drift, fitSheet, painted, panBy, subject, toSheet, viewportSize, zoomBy } from "./camera.ts";
 import { follow, type Gesture } from "./gesture.ts";
 
 export const ZOOM_STEP = 1.4;
@@ -27,7 +27,7 @@ export function sheetPoint(event: { clientX: number; clientY: number }): Point {
 
 /** Draws its children in the sheet's coordinates: millimetres, y up. */
 export function World({ children }: { children: ComponentChildren }) {
-  const { x, y, scale } = camera.value;
+  const { x, y, scale } = painted.value;
   return <g transform={`matrix(${scale} 0 0 ${-scale} ${x} ${y})`}>{children}</g>;
 }
 
@@ -37,7 +37,9 @@ interface Props {
   label: string;
   /** SVG in the sheet's coordinates. */
   children: ComponentChildren;
-  /** HTML laid over the drawing. */
+  /** Laid over the drawing, and moved with it. */
+  layers?: ComponentChildren;
+  /** HTML laid over the drawing, which stays still. */
   overlay?: ComponentChildren;
   /** Decides what a press of the main button, or of one finger, starts. With no gesture, it pans. */
   onPress?: (event: PointerEvent, at: Point) => Gesture | undefined;
@@ -45,11 +47,14 @@ interface Props {
 }
 
 /** The drawing area, with pan and zoom by mouse, trackpad and touch. The page shows one at a time. */
-export function Viewport({ box, label, children, overlay, onPress, cursor }: Props) {
+export function Viewport({ box, label, children, layers, overlay, onPress, cursor }: Props) {
   const element = useRef<HTMLDivElement>(null);
   const fingers = useRef(new Map<number, Point>()).current;
   const cancelGesture = useRef(() => {});
+  const scene = useRef<HTMLDivElement>(null);
 
+  // Not `useSignalEffect`, which waits for the next frame, by when the picture would have been painted out of place.
+  useLayoutEffect(() => drift.subscribe((transform) => scene.current?.style.setProperty("transform", transform)), []);
   useLayoutEffect(() => {
     subject.value = box;
   }, [...box]);
@@ -97,8 +102,8 @@ export function Viewport({ box, label, children, overlay, onPress, cursor }: Pro
 
   return (
     <div ref={element} class="viewport">
-      <svg
-        class="drawing"
+      <div
+        class="surface"
         role="img"
         aria-label={label}
         style={{ cursor: spaceHeld.value ? "grab" : cursor }}
@@ -109,8 +114,13 @@ export function Viewport({ box, label, children, overlay, onPress, cursor }: Pro
         onWheel={wheel}
         onContextMenu={(event) => event.preventDefault()}
       >
-        <World>{children}</World>
-      </svg>
+        <div ref={scene} class="scene">
+          <svg class="drawing" aria-hidden="true">
+            <World>{children}</World>
+          </svg>
+          {layers}
+        </div>
+      </div>
       {overlay}
       <div class="zoom floating">
         <IconButton icon="plus" label="Zoom in" title="Zoom in (+)" onClick={() => zoomBy(ZOOM_STEP)} />

@@ -1,11 +1,11 @@
-import { computed, useSignalEffect } from "@preact/signals";
-import { useRef } from "preact/hooks";
+import { computed } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { scale, toPixels } from "../canvas/camera.ts";
 import { follow } from "../canvas/gesture.ts";
 import { boxOf, hueOf, partPaths, poseOf, rectangle, SheetDrawing } from "../canvas/SheetDrawing.tsx";
 import { sheetPoint, Viewport, World } from "../canvas/Viewport.tsx";
 import { formatSize, rounded } from "../state/format.ts";
-import { nesting, sheet, sheetIndex, view } from "../state/job.ts";
+import { nesting, selection, shapeOf, sheet, sheetIndex, view } from "../state/job.ts";
 import type { Box, Point, Sheet } from "../state/view.ts";
 import { boxAround, selected, tool } from "./actions.ts";
 import { band, lift, pressOnLayout, turning } from "./gestures.ts";
@@ -13,10 +13,17 @@ import { SelectionBar } from "./SelectionBar.tsx";
 
 const CURSORS = { select: "default", pan: "grab", fill: "crosshair", "keep-out": "crosshair" };
 const HANDLE_RISE_PX = 24;
+const LEAST_NUMBERED_CUT_PX = 28;
 const MARK_RADIUS_PX = { pin: 4, finding: 8 };
 
 const isLifted = computed(() => lift.value !== null);
+const lifted = computed(() => (isLifted.value ? new Set(selection.value) : undefined));
 const liftedAngle = computed(() => lift.value?.angle ?? 0);
+
+const liftTransform = computed(() => {
+  const { dx, dy, angle } = lift.value ?? { dx: 0, dy: 0, angle: 0 };
+  return `translate(${dx * scale.value}px, ${-dy * scale.value}px) rotate(${-angle}deg)`;
+});
 
 function middle([left, bottom, right, top]: Box): Point {
   return [(left + right) / 2, (bottom + top) / 2];
@@ -25,11 +32,10 @@ function middle([left, bottom, right, top]: Box): Point {
 export function LayoutCanvas() {
   const shown = sheet.value;
   if (!shown) return null;
-  const overlay = (
+  const layers = (
     <>
       <Selected />
       <Band />
-      <SelectionBar />
     </>
   );
   return (
@@ -38,9 +44,10 @@ export function LayoutCanvas() {
       label={`The sheet, with ${shown.placements.length} parts on it`}
       onPress={nesting.value ? undefined : pressOnLayout}
       cursor={nesting.value ? "grab" : CURSORS[tool.value]}
-      overlay={overlay}
+      layers={layers}
+      overlay={<SelectionBar />}
     >
-      <SheetDrawing sheet={shown} levels={view.value.levels[sheetIndex.value]} />
+      <SheetDrawing sheet={shown} levels={view.value.levels[sheetIndex.value]} lifted={lifted.value} />
       <Marks sheet={shown} />
     </Viewport>
   );
@@ -54,7 +61,7 @@ function withStrays(shown: Sheet): Box {
   return boxAround([{ box: boxOf(shown) }, ...strays]);
 }
 
-/** Pins, and the place of each finding. They keep their size at any zoom. */
+/** Pins, the order of saw cuts, and the place of each finding. They keep their size at any zoom. */
 function Marks({ sheet: shown }: { sheet: Sheet }) {
   const places = view.value.findings.filter(
     (finding) =>
@@ -66,25 +73,34 @@ function Marks({ sheet: shown }: { sheet: Sheet }) {
   return (
     <g class="sheet-marks">
       {shown.placements.filter(({ pinned }) => pinned).map(({ box }) => mark("pin", middle(box), MARK_RADIUS_PX.pin))}
+      {shown.saw_cuts.map(([start, end], order) => (
+        <SawCutNumber key={order} start={start} end={end} number={order + 1} />
+      ))}
       {places.map(({ level, at }) => mark(level, at, MARK_RADIUS_PX.finding))}
     </g>
   );
 }
 
+/** A cut too short for its number gets it on zooming in. */
+function SawCutNumber({ start: [x0, y0], end: [x1, y1], number }: { start: Point; end: Point; number: number }) {
+  if (Math.hypot(x1 - x0, y1 - y0) * scale.value < LEAST_NUMBERED_CUT_PX) return null;
+  const place = `translate(${(x0 + x1) / 2} ${(y0 + y1) / 2}) scale(${1 / scale.value} ${-1 / scale.value})`;
+  return <text transform={place}>{number}</text>;
+}
+
 /** The selection is drawn on a layer of its own, which a drag moves without the sheet being drawn again. */
 function Selected() {
   const layer = useRef<SVGSVGElement>(null);
-  useSignalEffect(() => {
-    const { dx, dy, angle } = lift.value ?? { dx: 0, dy: 0, angle: 0 };
-    const transform = `translate(${dx * scale.value}px, ${-dy * scale.value}px) rotate(${-angle}deg)`;
-    if (layer.current) layer.current.style.transform = transform;
-  });
+  useLayoutEffect(() => liftTransform.subscribe((moved) => layer.current?.style.setProperty("transform", moved)), []);
   if (!selected.value.length) return null;
 
   const box = boxAround(selected.value);
   const [x, y] = toPixels(middle(box));
   const [, top] = toPixels([0, box[3]]);
-  const grab = (event: PointerEvent) => follow(event, turning(middle(box), sheetPoint(event)));
+  const grab = (event: PointerEvent) => {
+    event.stopPropagation();
+    follow(event, turning(middle(box), sheetPoint(event)));
+  };
   return (
     <>
       <svg
@@ -96,7 +112,7 @@ function Selected() {
         <World>
           {selected.value.map((placement, index) => (
             <g key={index} class="part" style={{ "--hue": hueOf(placement.part) }} transform={poseOf(placement)}>
-              {partPaths(placement.part)}
+              {partPaths(shapeOf(placement.part))}
             </g>
           ))}
           <path class="bounds" d={rectangle(box)} />

@@ -4,7 +4,7 @@ import { hueOf, partPaths, poseOf } from "../canvas/SheetDrawing.tsx";
 import { Button } from "../controls/Button.tsx";
 import { closeDialog, Dialog } from "../controls/Dialog.tsx";
 import { formatSize, percent } from "../state/format.ts";
-import { ask, mode, send, view } from "../state/job.ts";
+import { ask, mode, send, shapeOf, view } from "../state/job.ts";
 import type { Placement } from "../state/view.ts";
 import { boxAround, fillSheet, shownSheet } from "./actions.ts";
 
@@ -63,7 +63,7 @@ export function PairsDialog({ part }: { part: number }) {
                     style={{ "--hue": hueOf(part + k) }}
                     transform={`scale(1 -1) ${poseOf(placement)}`}
                   >
-                    {partPaths(part)}
+                    {partPaths(shapeOf(part))}
                   </g>
                 ))}
               </svg>

@@ -12,6 +12,7 @@ const POINTER: [what: string, how: string][] = [
   ["Pan", "Right or Space drag, two fingers"],
   ["Zoom", "Wheel, or pinch"],
 ];
+const TOOLPATH: typeof POINTER = [["Play or pause", "Space"]];
 
 export function HelpDialog() {
   const example = () => {
@@ -33,21 +34,23 @@ export function HelpDialog() {
       </p>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a short screen this scrolls, which keys must reach */}
       <div class="shortcuts" tabIndex={0}>
-        {[...shortcutList(), ["Mouse and touch", POINTER] as const].map(([title, rows]) => (
-          <section key={title}>
-            <h3>{title}</h3>
-            <dl>
-              {rows.map(([what, keys]) => (
-                <div key={what}>
-                  <dt>{what}</dt>
-                  <dd>
-                    <kbd>{keys}</kbd>
-                  </dd>
-                </div>
-              ))}
-            </dl>
-          </section>
-        ))}
+        {[...shortcutList(), ["Toolpath", TOOLPATH] as const, ["Mouse and touch", POINTER] as const].map(
+          ([title, rows]) => (
+            <section key={title}>
+              <h3>{title}</h3>
+              <dl>
+                {rows.map(([what, keys]) => (
+                  <div key={what}>
+                    <dt>{what}</dt>
+                    <dd>
+                      <kbd>{keys}</kbd>
+                    </dd>
+                  </div>
+                ))}
+              </dl>
+            </section>
+          ),
+        )}
       </div>
     </Dialog>
   );

@@ -1,4 +1,5 @@
-import { useState } from "preact/hooks";
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { PartPicture } from "../canvas/PartPicture.tsx";
 import { Button, FileButton, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
@@ -22,6 +23,8 @@ export function PartsPanel() {
   const { parts } = view.value;
   const [search, setSearch] = useState("");
   const [most, setMost] = useState(ROWS_AT_A_TIME);
+  const list = useRef<HTMLUListElement>(null);
+  useShowingAddedPart(list, parts);
   const searchable = parts.length >= SEARCH_FROM;
   const wanted = searchable ? search.trim().toLowerCase() : "";
   const found = [...parts.entries()].filter(([, part]) => part.name.toLowerCase().includes(wanted));
@@ -54,7 +57,7 @@ export function PartsPanel() {
         <p class="hint none">No parts yet. DXF and SVG drawings, and CSV or Excel cut lists, go here.</p>
       )}
       {wanted && !found.length && <p class="hint none">No part has that in its name.</p>}
-      <ul class="scrolling">
+      <ul ref={list} class="scrolling">
         {found.slice(0, most).map(([index, part]) => (
           <PartRow key={index} index={index} part={part} />
         ))}
@@ -67,6 +70,17 @@ export function PartsPanel() {
       {dropTarget.value === "tray" && <div class="drop-hint">Drop to take off the sheet</div>}
     </div>
   );
+}
+
+/** Parts that are added to a long list would otherwise arrive out of sight. */
+function useShowingAddedPart(list: RefObject<HTMLUListElement | null>, parts: Part[]): void {
+  const known = useRef(parts);
+  useLayoutEffect(() => {
+    const before = known.current;
+    known.current = parts;
+    if (parts.length <= before.length || before.some(({ shape }, k) => shape !== parts[k]?.shape)) return;
+    (list.current?.children[before.length] ?? list.current?.lastElementChild)?.scrollIntoView({ block: "nearest" });
+  }, [parts]);
 }
 
 function PartRow({ index, part }: { index: number; part: Part }) {

@@ -4,7 +4,7 @@ import { Dialog, openDialog } from "../controls/Dialog.tsx";
 import { Figure } from "../controls/Figure.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { CuttingTotals } from "../cutting/index.tsx";
-import { counted, formatLength, percent, unitName } from "../state/format.ts";
+import { counted, formatLength, formatSize, percent, unitName } from "../state/format.ts";
 import { mode, nesting, send, showSheet, view } from "../state/job.ts";
 import type { Finding } from "../state/view.ts";
 import { Done } from "./PartDialog.tsx";
@@ -30,6 +30,9 @@ export function Results() {
           />
           <Figure label="Sheets" value={String(totals.sheets)} />
           <Figure label="Placed" value={`${placed} of ${ordered}`} />
+          {totals.offcut && mode.value === "layout" && (
+            <Figure label="Offcut" title="The unused end of the last sheet" value={formatSize(...totals.offcut)} />
+          )}
           {totals.cost !== null && <Figure label="Stock cost" value={totals.cost.toFixed(2)} />}
           <CuttingTotals />
         </dl>

@@ -40,7 +40,7 @@ export const sheet = computed((): Sheet | undefined => {
   const blank = stock[index];
   if (sheetIndex.value < sheets.length || !blank) return sheets[sheetIndex.value];
   const width = blank.width ?? BLANK_ROLL_SHAPE * blank.height;
-  return { stock: index, width, height: blank.height, repeat: 1, utilisation: 0, placements: [], saw_cuts: "" };
+  return { stock: index, width, height: blank.height, repeat: 1, utilisation: 0, placements: [], saw_cuts: [] };
 });
 
 export function shapeOf(part: number): Shape {

@@ -75,7 +75,8 @@ export interface Sheet {
   repeat: number;
   utilisation: number;
   placements: Placement[];
-  saw_cuts: string;
+  /** In the order that they are made. */
+  saw_cuts: [start: Point, end: Point][];
 }
 
 export interface Settings {
@@ -98,6 +99,16 @@ export interface Score {
   won: boolean;
 }
 
+export interface Totals {
+  utilisation: number;
+  sheets: number;
+  /** The size of the unused end of the last sheet, if it is worth keeping. */
+  offcut: Point | null;
+  cost: number | null;
+  errors: number;
+  warnings: number;
+}
+
 export interface View {
   /** Changes whenever the job does. */
   revision: number;
@@ -115,20 +126,26 @@ export interface View {
   findings: Finding[];
   /** For each sheet, the worst finding of each placement that has one. */
   levels: Record<number, Level>[];
-  totals: { utilisation: number; sheets: number; cost: number | null; errors: number; warnings: number };
+  totals: Totals;
   /** How each engine did, while the layout is still the one that they made. */
   scores: Score[];
 }
 
-/** As sent: a sheet that has not changed is null, and `shapes` holds only those that the page lacks. */
-export type ViewUpdate = Omit<View, "sheets"> & { sheets: (Sheet | null)[] };
+/** As sent: a sheet or placement that has not changed is null, and `shapes` holds only those that the page lacks. */
+export type ViewUpdate = Omit<View, "sheets"> & { sheets: (SheetUpdate | null)[] };
+type SheetUpdate = Omit<Sheet, "placements"> & { placements: (Placement | null)[] };
+
+function updatedSheet(before: Sheet, update: SheetUpdate | null): Sheet {
+  if (!update) return before;
+  return { ...update, placements: update.placements.map((now, k) => now ?? (before.placements[k] as Placement)) };
+}
 
 export function updated(view: View, update: ViewUpdate): View {
   const known = { ...view.shapes, ...update.shapes };
   return {
     ...update,
     shapes: Object.fromEntries(update.parts.map(({ shape }) => [shape, known[shape] as Shape])),
-    sheets: update.sheets.map((sheet, index) => sheet ?? (view.sheets[index] as Sheet)),
+    sheets: update.sheets.map((sheet, index) => updatedSheet(view.sheets[index] as Sheet, sheet)),
   };
 }
 
@@ -146,6 +163,6 @@ export const NO_VIEW: View = {
   shapes: {},
   findings: [],
   levels: [],
-  totals: { utilisation: 0, sheets: 0, cost: null, errors: 0, warnings: 0 },
+  totals: { utilisation: 0, sheets: 0, offcut: null, cost: null, errors: 0, warnings: 0 },
   scores: [],
 };
