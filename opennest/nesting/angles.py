@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from opennest.geometry.box import Box, Point
+from opennest.geometry.region import Region
 from opennest.geometry.transform import unit_vector
 from opennest.model.job import Job
 from opennest.model.part import Part
@@ -57,7 +58,7 @@ def fitting_angle(shape: Shape, room: Box) -> float | None:
 @lru_cache(maxsize=1024)
 def _hull(shape: Shape) -> list[Point]:
     outline = shape.outline.path
-    return shape.region.hull().simplified(_HULL_SHARE * math.sqrt(abs(outline.area))).polygons()[0].outline
+    return Region.inside(outline).hull().simplified(_HULL_SHARE * math.sqrt(abs(outline.area))).polygons()[0].outline
 
 
 def _size(points: list[Point], angle_deg: float) -> tuple[float, float]:

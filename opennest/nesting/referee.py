@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from opennest.checks.layout import check_sheet
+from opennest.geometry.region import box_index
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Sheet
 from opennest.nesting.score import Score, score
 
 _MOST_UNCHECKED = 24
-# Each step indexes the whole sheet again, so a crowded sheet takes larger steps and not more of them.
-_PLACEMENTS_IN_A_STEP, _MOST_STEPS_ON_A_SHEET = 16, 32
+_PLACEMENTS_IN_A_STEP = 24
 
 Scoring = Callable[[Job, Layout], Score]
 
@@ -81,16 +81,24 @@ class Referee:
 
     def _checks(self, layout: Layout) -> Iterator[bool]:
         """Faults that the pins have among themselves are the user's, and do not count."""
-        job, nested = self._job, replace(self._job, sheets=layout)
-        yield _keeps_pins(job, layout) and _keeps_counts(job, nested)
+        job = self._job
+        yield _keeps_pins(job, layout) and _keeps_counts(job, replace(job, sheets=layout))
         for index, sheet in enumerate(layout):
-            if any(sheet in entry.layout[index : index + 1] for entry in self.valid):
-                continue
-            pins = set(job.sheets[index].placements if index < len(job.sheets) else ())
-            added = [k for k, placement in enumerate(sheet.placements) if not (placement.pinned and placement in pins)]
-            size = max(_PLACEMENTS_IN_A_STEP, len(added) // _MOST_STEPS_ON_A_SHEET)
-            for first in range(0, len(added), size):
-                yield not check_sheet(nested, index, added[first : first + size])
+            if not any(sheet in entry.layout[index : index + 1] for entry in self.valid):
+                yield from _sheet_checks(job, sheet)
+
+
+def _sheet_checks(job: Job, sheet: Sheet) -> Iterator[bool]:
+    """Checks a few placements at a time against the pins and the earlier ones that are near them."""
+    placements = sorted(sheet.placements, key=lambda placement: not placement.pinned)
+    boxes = [job.box_of(placement) for placement in placements]
+    pins = sum(placement.pinned for placement in placements)
+    near = box_index(boxes) if boxes else lambda _: []
+    for first in range(pins, len(placements), _PLACEMENTS_IN_A_STEP):
+        few = slice(first, first + _PLACEMENTS_IN_A_STEP)
+        earlier = sorted({k for box in boxes[few] for k in near(box.grown(job.settings.spacing)) if k < first})
+        corner = Sheet(sheet.stock, (*placements[few], *(placements[k] for k in earlier)))
+        yield not check_sheet(replace(job, sheets=(corner,)), 0, range(len(placements[few])))
 
 
 def _keeps_pins(job: Job, layout: Layout) -> bool:

@@ -100,6 +100,7 @@ class _Run:
         self._scoring, self._batches = scoring, batches_of(job)
         self._layouts: list[dict[str, Layout]] = [{} for _ in self._batches]
         self._winners = [""] * len(self._batches)
+        self._scored: dict[str, tuple[Layout, Score]] = {}
         self._progress = Progress(replace(job, sheets=self._joined()))
         self._started, self._next_check, self._next_report = time.perf_counter(), 0.0, 0.0
 
@@ -141,7 +142,10 @@ class _Run:
             if not isinstance(step, Pause):
                 referee.offer(*((step.engine, step.layout) if isinstance(step, Credited) else (self._name, step)))
             # Checks go on between the engine's steps, so that it can keep its workers fed meanwhile.
-            if is_shown and self._check_a_little(referee):
+            if is_shown and not referee.best and referee.has_unchecked:
+                yield from _all_checked(referee)
+                self._take_best(index, batch, referee, is_shown)
+            elif is_shown and self._check_a_little(referee):
                 self._take_best(index, batch, referee, is_shown)
             if (now := time.perf_counter()) >= self._next_report:
                 self._next_report = now + _REPORT_SECONDS
@@ -169,8 +173,14 @@ class _Run:
         self._progress = Progress(
             job if sheets == job.sheets else replace(job, sheets=sheets),
             engine=" + ".join(dict.fromkeys(filter(None, self._winners))),
-            scores={engine: self._scoring(job, self._joined(engine)) for engine in engines},
+            scores={engine: self._score_of(engine) for engine in engines},
         )
+
+    def _score_of(self, engine: str) -> Score:
+        layout = self._joined(engine)
+        if engine not in self._scored or self._scored[engine][0] != layout:
+            self._scored[engine] = layout, self._scoring(self._job, layout)
+        return self._scored[engine][1]
 
     def _joined(self, engine: str = "", only: Sequence[int] | None = None) -> Layout:
         """Every batch's sheets: by `engine` where it has a layout, or else by the batch's winner."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from opennest.geometry.box import Box
 from opennest.model.job import Job
-from opennest.model.layout import Layout, Sheet
+from opennest.model.layout import Layout
 from opennest.model.stock import Stock
 
 # Rounding keeps float noise from deciding between layouts that are equally good.
@@ -41,7 +41,8 @@ def score(job: Job, layout: Layout | None = None) -> Score:
     filled = sum(
         job.parts[index].shape.area * count for index, count in placed.items() if not job.parts[index].quantity
     )
-    remnant = _remnant_area(job, sheets[-1]) if sheets else 0.0
+    used_length = job.used_length(sheets[-1]) if sheets else 0.0
+    remnant = _remnant_area(job.stock[sheets[-1].stock], used_length) if sheets else 0.0
     costs = [job.cost_of(sheet) for sheet in sheets]
     return Score(
         rank=(*missing.values(), _rounded(price), -_rounded(filled), -_rounded(remnant), len(sheets)),
@@ -50,7 +51,7 @@ def score(job: Job, layout: Layout | None = None) -> Score:
         layouts=len(sheets),
         cost=None if None in costs else sum((cost or 0) * s.repeat for cost, s in zip(costs, sheets, strict=True)),
         utilisation=job.utilisation(),
-        used_length=job.used_length(sheets[-1]) if sheets else 0.0,
+        used_length=used_length,
     )
 
 
@@ -74,9 +75,8 @@ def _priced_area(stock: Stock) -> float:
     return abs(stock.outline.area) if stock.outline else (stock.width or 1000.0) * stock.height
 
 
-def _remnant_area(job: Job, sheet: Sheet) -> float:
-    width, height = job.size_of(sheet)
-    return (width - job.used_length(sheet)) * height
+def _remnant_area(stock: Stock, used_length: float) -> float:
+    return 0.0 if stock.width is None else (stock.width - used_length) * stock.height
 
 
 def _rounded(value: float) -> float:

@@ -1,0 +1,1 @@
+"""Each module with a `main()` is run by `python build.py bench NAME`."""
