@@ -7,6 +7,7 @@ from itertools import pairwise
 from opennest.cam.compensation import compensated
 from opennest.cam.leads import Lead, LeadFitter
 from opennest.cam.site import Copy, Site
+from opennest.cam.tabs import is_firm
 from opennest.cam.task import UNPLANNED, Task, Work
 from opennest.cam.toolpath import Cut, Move, Note, Role, Tab
 from opennest.geometry.tolerance import SAME_POINT
@@ -18,7 +19,7 @@ _NO_LEADS = Leads(LeadIn("none"), LeadOut("none"))
 
 class BeamLoop:
     def __init__(self, site: Site, copy: Copy, task: Task) -> None:
-        self.site, self.task, self.name = site, task, copy.part.name
+        self.site, self.copy, self.task, self.name = site, copy, task, copy.part.name
         self.loop, self.walk, self.rules = task.loop, task.loop.walk, site.machine.tab
         self.fitter = LeadFitter(site, copy, task.loop)
         plasma = site.machine.plasma
@@ -60,14 +61,11 @@ class BeamLoop:
     def _whole(self) -> Cut:
         length, out = self.walk.length, self.leads.lead_out
         places = [along for along in self.task.places if not in_spans(along, self.tab_spans, length)]
-        gap = out.gap + self.site.width
-        stops_short = out.kind == "microtab" and gap < length / 2
-        way_in = _sparing_tab_behind(self.leads.lead_in) if stops_short else self.leads.lead_in
-        entry = self.fitter.lead_in(way_in, places or [self.tab_spans[0][1]])
+        places = places or [self.tab_spans[0][1]]
+        if out.kind == "microtab" and out.gap + self.site.width < length / 2:
+            return self._stopping_short(places, out.gap)
+        entry = self.fitter.lead_in(self.leads.lead_in, places)
         end = entry.along + length
-        if stops_short:
-            self.tabs.append(Tab(0, self.loop.contour, self.walk.point_at(end - gap / 2), out.gap, "microtab"))
-            return self._cut(entry, self._follow(entry.along, end - gap))
         overcuts = (
             out.length * (out.kind == "overcut"),
             self.site.width * (self.leads.lead_in.kind == "clean-hole"),
@@ -77,6 +75,17 @@ class BeamLoop:
         moves = self._follow(entry.along, end) + self._along(end, end + over, "overcut")
         # A plasma's overcut lets the arc die on the path, so nothing follows it.
         return self._cut(entry, moves, None if self.small and over else self.fitter.lead_out(out, end + over))
+
+    def _stopping_short(self, places: list[float], width: float) -> Cut:
+        gap, contour = width + self.site.width, self.loop.contour
+        firm = [along for along in places if is_firm(self.site, self.copy, self.loop, along - gap / 2, gap)]
+        entry = self.fitter.lead_in(_sparing_tab_behind(self.leads.lead_in), firm or places)
+        end = entry.along + self.walk.length
+        self.tabs.append(tab := Tab(0, contour, self.walk.point_at(end - gap / 2), width, "microtab"))
+        if not firm:
+            message = f"A microtab of '{self.name}' holds little: there is next to no scrap behind it."
+            self.notes.append(Note("tab", message, tab.at, 0, contour))
+        return self._cut(entry, self._follow(entry.along, end - gap))
 
     def _spans(self, gaps: list[Span]) -> list[Span]:
         """What is left to cut, from the best start round; a pierce is saved by starting at a gap."""

@@ -22,6 +22,9 @@ from opennest.model.shape import Shape
 _DRILL_FIT = 0.02
 """A round hole whose diameter is this near the tool's is drilled."""
 
+_LEAST_LOOP = 0.05
+"""A shorter loop, where narrow slots meet, is a pierce that would only graze their sides."""
+
 
 @dataclass(frozen=True, eq=False)
 class Loop:
@@ -121,15 +124,14 @@ def pattern_of(shape: Shape, mirrored: bool, width: float, *, reverse: bool, dri
     drawn = shape.outline.path.oriented(clockwise=True)
     rim, *bays = sorted(offset_left(drawn, width / 2), key=lambda path: path.area) or [drawn]
     outline = loop("outline", 0, rim, drawn)
-    # A speck of a loop, where narrow slots meet, would be a pierce and nothing more.
-    holes = [loop("hole", 0, bay, drawn) for bay in bays if bay.length > width]
+    holes = [loop("hole", 0, bay, drawn) for bay in bays if bay.length > _LEAST_LOOP]
     uncut = []
     for contour, hole in enumerate(shape.holes, start=1):
         drawn = hole.path.oriented(clockwise=False)
         if drills and _takes_drill(drawn, width):
             holes.append(Loop("drill", contour, drawn, drawn, width, 1))
         elif paths := sorted(offset_left(drawn, width / 2), key=lambda path: -path.length):
-            holes += [loop("hole", contour, path, drawn) for path in paths if path is paths[0] or path.length > width]
+            holes += [loop("hole", contour, p, drawn) for p in paths if p is paths[0] or p.length > _LEAST_LOOP]
         else:
             uncut.append(contour)
     return Pattern(shape, outline, tuple(holes), tuple(uncut))

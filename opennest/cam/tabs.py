@@ -44,6 +44,13 @@ def place_tabs(site: Site) -> tuple[TabPlaces, list[Note]]:
     return placer.places, placer.notes
 
 
+def is_firm(site: Site, copy: Copy, loop: Loop, along: float, gap: float) -> bool:
+    """Whether the scrap behind a tab is left standing by the neighbours' cuts."""
+    frame = Frame(loop.walk.point_at(along), loop.walk.direction_at(along), loop.scrap)
+    roots = (frame.point(x * gap / 2, site.width / 2) for x in (0, -1, 1))
+    return site.is_secluded(copy, loop) or all(site.is_open(copy, root, (1 + _WEB) * site.width) for root in roots)
+
+
 class _Placer:
     """Where a neighbour's cut would take the scrap from behind a tab, the neighbour gets a tab to meet it."""
 
@@ -61,7 +68,7 @@ class _Placer:
             if any(abs(math.remainder(along - middle, length)) < length / count / 2 for along in met):
                 continue
             if free := [along for along in choices if self._distance(copy, loop, along) > _APART * self.gap]:
-                firm = (along for along in free if self._is_firm(copy, loop, along))
+                firm = (along for along in free if is_firm(self.site, copy, loop, along, self.gap))
                 meetable = (along for along in free if all(self._can_meet(*m) for m in self._facing(copy, loop, along)))
                 self.add(copy, loop, next(chain(firm, meetable, free)))
         if (placed := len(self.places.get((copy, loop), ()))) < min(wanted, self.rules.count):
@@ -90,11 +97,6 @@ class _Placer:
         """Along the loop, to its nearest tab so far."""
         known = self.places.get((copy, loop), ())
         return min((abs(math.remainder(along - other, loop.walk.length)) for other in known), default=math.inf)
-
-    def _is_firm(self, copy: Copy, loop: Loop, along: float) -> bool:
-        site, frame = self.site, Frame(loop.walk.point_at(along), loop.walk.direction_at(along), loop.scrap)
-        roots = (frame.point(x * self.gap / 2, site.width / 2) for x in (0, -1, 1))
-        return site.is_secluded(copy, loop) or all(site.is_open(copy, root, (1 + _WEB) * site.width) for root in roots)
 
     def _can_meet(self, copy: Copy, loop: Loop, along: float) -> bool:
         """Whether a tab is there already, or there is room for one."""

@@ -9,7 +9,7 @@ from opennest.cam.by_hand import with_tab, without_tab
 from opennest.model.machine_row import LeadIn, LeadInKind, LeadOut, Leads
 from opennest.model.machine_rules import Tabs
 from tests.cam.judge import assert_held, assert_sound
-from tests.cam.layouts import ALONE, DISC, ELL, PLATE, job_of, laser, near, pieces, plan, with_placement
+from tests.cam.layouts import ALONE, DISC, ELL, PLATE, SQUARE, job_of, laser, near, pieces, plan, with_placement
 
 ROOT_2 = math.sqrt(2)
 
@@ -73,3 +73,11 @@ def test_no_lead_cuts_a_tab_off_the_scrap(way_in, way_out):
     job = job_of((DISC, 100, 100))
     machine = laser(1, {"outline": Leads(way_in, way_out)}, tabs=way_out.kind != "microtab", tab=Tabs(lead_out=True))
     assert_held(job, plan(job, machine), share=0.95)
+
+
+def test_a_microtab_goes_where_the_neighbours_leave_scrap_or_says_that_they_do_not():
+    machine = laser(2, {"outline": Leads(LeadIn("none"), LeadOut("microtab"))})
+    pair = job_of((SQUARE, 100, 100), (SQUARE, 203, 100))
+    assert_held(pair, plan(pair, machine), share=0.95)
+    grid = job_of(*((SQUARE, 100 + 103 * i, 100 + 103 * j) for i in range(3) for j in range(3)))
+    assert [note.placement for note in plan(grid, machine).notes if note.kind == "tab"] == [4]

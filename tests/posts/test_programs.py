@@ -239,3 +239,10 @@ def test_a_router_program_names_its_tool_and_a_thickness_that_was_guessed():
         "The stock has no thickness, so it is cut as if it were 19 mm thick."
     ]
     assert not program(ONE_DISC, "grbl-router", thickness="6").notes
+
+
+def test_a_pocket_that_the_tool_only_just_enters_is_cut():
+    corners = [(0, 0), (60, 0), (60, 40), (32, 40), (32, 27), (33.5, 27), (33.5, 20), (26.5, 20), (26.5, 27), (28, 27)]
+    keyhole = Shape.of(Path.through([*corners, (28, 40), (0, 40)]))
+    made = program(job_of([keyhole], [Placement(0, 50, 50)]), "grbl-router", thickness="2")
+    assert ([cut.kind for cut in made.toolpath.cuts], made.faults) == (["hole", "outline"], ())

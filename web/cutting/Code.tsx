@@ -57,7 +57,7 @@ export function Code({ program }: { program: Program }) {
       onKeyDown={step}
       onClick={pick}
     >
-      <div style={{ height: lines.length * LINE_PX, paddingTop: first * LINE_PX }}>
+      <div style={{ height: `${lines.length * LINE_PX}px`, paddingTop: `${first * LINE_PX}px` }}>
         {lines.slice(first, first + LINES_DRAWN).map((text, offset) => {
           const line = first + offset;
           return (

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { zoomTo } from "../canvas/camera.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { seekLine } from "./player.ts";
+import { pointedOut, seekLine } from "./player.ts";
 import type { Program, Remark } from "./program.ts";
 
 const CLOSE_UP_MM = 20;
@@ -40,7 +40,8 @@ export function Remarks({ program }: { program: Program }) {
 function RemarkButton({ level, message, places, line }: Remark) {
   const [presses, setPresses] = useState(0);
   const show = () => {
-    const [x, y] = places[presses % places.length] ?? [];
+    pointedOut.value = places[presses % places.length] ?? null;
+    const [x, y] = pointedOut.value ?? [];
     if (x !== undefined && y !== undefined)
       zoomTo([x - CLOSE_UP_MM, y - CLOSE_UP_MM, x + CLOSE_UP_MM, y + CLOSE_UP_MM]);
     if (line !== null) seekLine(line);

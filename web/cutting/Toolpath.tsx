@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { scale } from "../canvas/camera.ts";
 import type { Point } from "../state/view.ts";
-import { cursor } from "./player.ts";
+import { cursor, pointedOut } from "./player.ts";
 import { drawn, type Program, pathsOf, pointOn, STROKES, startOf } from "./program.ts";
 
 /** Playing redraws only the batch that holds the head. */
@@ -95,5 +95,14 @@ export function Pins({ program, chosen }: { program: Program; chosen: number }) 
       )),
     ];
   }, [program, chosen]);
-  return <g style={{ "--px": 1 / scale.value }}>{pins}</g>;
+  return (
+    <g style={{ "--px": 1 / scale.value }}>
+      {pins}
+      {pointedOut.value && (
+        <Pin at={pointedOut.value} kind="pointed-out">
+          <circle r={20} />
+        </Pin>
+      )}
+    </g>
+  );
 }

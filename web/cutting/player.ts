@@ -2,6 +2,7 @@
 
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { ask, nesting, revision, sheetIndex, view } from "../state/job.ts";
+import type { Point } from "../state/view.ts";
 import type { Program } from "./program.ts";
 
 /** `share` of the move `index` is done. Several lines can share a time, so the line is kept too. */
@@ -19,6 +20,8 @@ export const refusal = signal("");
 export const planning = signal(false);
 /** Null shows the whole program, with no head. */
 export const cursor = signal<Cursor | null>(null);
+/** The place of the remark that was pressed last. */
+export const pointedOut = signal<Point | null>(null);
 export const playing = signal(false);
 export const speed = signal(10);
 
@@ -92,7 +95,7 @@ function plan(): (() => void) | undefined {
       [program.value, refusal.value, planning.value] = [made, why, false];
     });
   if (!wanted || sheet !== plannedSheet) show(null, "");
-  [plannedSheet, planning.value, playing.value, cursor.value] = [sheet, wanted, false, null];
+  [plannedSheet, planning.value, playing.value, cursor.value, pointedOut.value] = [sheet, wanted, false, null, null];
   if (!wanted) return;
   // Asking counts the pending commands, which must not start this effect again.
   untracked(() => ask<{ program: Program | null }>("cutting.program", { sheet })).then(
