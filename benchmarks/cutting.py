@@ -7,10 +7,10 @@ import gc
 import sys
 import time
 from dataclasses import replace
-from pathlib import Path
 from typing import get_args
 
 import opennest
+from benchmarks.public_data import ABSENT, SHARED, shop_job
 from opennest.cam.loops import pattern_of
 from opennest.cam.plan import plan_sheet
 from opennest.cam.toolpath import Toolpath
@@ -20,20 +20,12 @@ from opennest.model.machine_rules import OrderKind, Planner
 from opennest.posts.gauge import gauge_for
 from opennest.posts.program import program_for
 
-DRAWINGS = Path(__file__).resolve().parents[2] / "shared" / "drawings"
-ORDER = {
-    "prusa_mk3-front-plate.dxf": 40,
-    "penguincam_test-part.dxf": 40,
-    "trimesh_wrench.dxf": 80,
-    "deepnestport_poly1.dxf": 10,
-    "sofle_soflekeyboardtopplate-shapeonly.svg": 30,
-}
 MOST_TRAVEL, MOST_GROWTH = 0.8, 12
 
 
 def main() -> None:
-    if not DRAWINGS.is_dir():
-        print("Skipped: the public drawings in ../shared are absent.")
+    if not SHARED.is_dir():
+        print(ABSENT)
         return
     job = nested()
     print(f"{len(job.sheets[0].placements)} parts on one sheet, cut by cincinnati-cl")
@@ -43,9 +35,8 @@ def main() -> None:
 
 
 def nested() -> Job:
-    parts = tuple(part for name, count in ORDER.items() for part in opennest.read_parts(DRAWINGS / name, count))
-    stock = opennest.Stock(2440, 1525, margins=opennest.Margins.all(10))
-    job = opennest.nest(Job(parts, (stock,), opennest.NestSettings(spacing=5)), work=3).job
+    job = shop_job(200)
+    job = opennest.nest(replace(job, stock=(replace(job.stock[0], height=1525),)), work=3).job
     if len(job.sheets) != 1 or job.sheets[0].repeat != 1:
         sys.exit("The parts did not fit on one sheet.")
     return job

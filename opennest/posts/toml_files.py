@@ -34,7 +34,7 @@ def read_table(folder: Folder, data: str | bytes) -> Table:
         raise InputError(f"A {folder[:-1]} file may hold at most {LARGEST_FILE:,} bytes.")
     text = _decoded(data).lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     try:
-        table = tomllib.loads(text)
+        table = tomllib.loads(text.replace("\u00a0", " "))  # As text that is copied from a web page has them.
     except (ValueError, RecursionError) as error:
         raise InputError(f"This is not valid TOML: {error}.") from None
     version = table.pop("version", None)

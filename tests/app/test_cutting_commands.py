@@ -46,6 +46,15 @@ def test_the_spacing_follows_common_lines_and_the_tool():
     assert spacings == [0.2, 2, 12, 6]
 
 
+def test_a_vacuum_table_needs_no_margin():
+    session = session_with(*TWO_PLATES)
+    margins = []
+    for key, text in ("process", "router"), ("router.margin", "15"), ("router.vacuum_table", "on"):
+        run(session, "cutting_machine.change", key=key, text=text)
+        margins.append(session.job.stock[0].margins.widest)
+    assert margins == [25.4, 15, 0]
+
+
 def test_the_last_material_cannot_be_removed():
     session = session_with(machine=replace(preset("grbl-laser"), rows=preset("grbl-laser").rows[:1]))
     with pytest.raises(InputError, match="at least one row"):

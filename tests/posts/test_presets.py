@@ -108,3 +108,7 @@ def test_every_setting_can_be_set_and_saved():
 def test_a_bad_setting_is_refused(key, text, words):
     with pytest.raises(InputError, match=re.escape(words)):
         with_settings(LASER, {key: text})
+
+
+def test_text_that_was_copied_from_a_web_page():
+    assert machine_from_toml('version\u00a0=\u00a01\nname =\u00a0"Shop"').name == "Shop"

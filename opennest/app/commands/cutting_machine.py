@@ -11,7 +11,6 @@ from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.machine import Machine
 from opennest.model.material import Material
-from opennest.model.stock import Margins
 from opennest.posts.dialect import dialect_of, dialect_text
 from opennest.posts.presets import machine_from_toml, machine_of, machine_to_toml, preset, preset_names
 from opennest.posts.settings import MOST_ROWS, with_settings
@@ -84,7 +83,8 @@ def change(session: Session, key: str, text: str) -> Reply:
         kept = {name: getattr(machine, name) for name in ("name", "bed_width", "bed_height", "quadrant", "rates")}
         return _take(session, replace(alike, **kept), "Change the process")
     changed, material = with_settings(machine, {key: text}, bare=session.job.units), _material(session.job, 0)
-    if changed.default_spacing(material) != machine.default_spacing(material):
+    respaced = changed.default_spacing(material) != machine.default_spacing(material)
+    if respaced or changed.default_stock() != machine.default_stock():
         return _take(session, changed, "Change the machine")
     _set(session, changed, "Change the machine")
     return {}
@@ -127,15 +127,18 @@ def _take(session: Session, machine: Machine, label: str = "Choose a machine") -
     """Also gives the job the spacing and margin that the machine wants, unless the user has set wider ones."""
     job, before, unit = replace(session.job, machine=machine), machine_of(session.job), session.job.units
     changes = []
-    if (stock := machine.default_stock()) and before.process != "router":
-        if not job.sheets and job.stock == example_job().stock:
-            job = replace(job, stock=(stock,))
-        elif any(each.margins.widest < stock.margins.widest for each in job.stock):
-            wide = Margins.all(stock.margins.widest)
-            job = replace(
-                job, stock=tuple(replace(s, margins=wide) if s.margins.widest < wide.widest else s for s in job.stock)
-            )
-            changes.append(f"the margin to {format_length(wide.widest, unit)} {unit}")
+    stock, old = machine.default_stock(), before.default_stock()
+    if stock and not old and not job.sheets and job.stock == example_job().stock:
+        job = replace(job, stock=(stock,))
+    elif stock and (not old or old.margins != stock.margins):
+        wide = stock.margins
+        behind = [each.margins.widest < wide.widest or (old and each.margins == old.margins) for each in job.stock]
+        fitted = (
+            replace(each, margins=wide) if is_behind else each
+            for each, is_behind in zip(job.stock, behind, strict=True)
+        )
+        job = replace(job, stock=tuple(fitted))
+        changes += [f"the margin to {format_length(wide.widest, unit)} {unit}"] * any(behind)
     material, spacing = _material(job, 0), job.settings.spacing
     wanted = machine.default_spacing(material)
     # Common lines need parts exactly one kerf apart, so there a wider spacing is no safer.
