@@ -1,9 +1,12 @@
 import "./styles/tokens.css";
 import "./styles/controls.css";
+import "./styles/fields.css";
 import "./styles/overlays.css";
 import "./styles/frame.css";
 import "./styles/panels.css";
+import "./styles/results.css";
 import "./styles/canvas.css";
+import "./styles/canvas-tools.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { OpenDialog } from "./controls/Dialog.tsx";

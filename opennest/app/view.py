@@ -52,6 +52,7 @@ class Viewer:
             "units": job.units,
             "parts": _part_views(job, shape_ids, explain=not state["nesting"]),
             "stock": [_stock_view(job, index) for index in range(len(job.stock))],
+            "materials": _material_names(job),
             "settings": {**vars(job.settings), "rotations": str(job.settings.rotations)},
             "sheets": list(map(_changes, sheets, chain(self._sheets, repeat(None)))),
             "shapes": {number: shape_view(shape) for shape, number in new_shapes.items()},
@@ -66,7 +67,7 @@ class Viewer:
         sheet = job.sheets[index]
         known: dict[int, View] = {}
         if self._sent and index < len(self._sheets) and _shapes(before := self._sent[0]) == _shapes(job):
-            if before.sheets[index] is sheet and before.stock == job.stock:
+            if before.sheets[index] is sheet and _surroundings(before) == _surroundings(job):
                 return self._sheets[index]
             known = dict(zip(map(id, before.sheets[index].placements), self._sheets[index]["placements"], strict=True))
         width, height = job.size_of(sheet)
@@ -74,6 +75,7 @@ class Viewer:
             "stock": sheet.stock,
             "width": width,
             "height": height,
+            "material": job.material_of(sheet).describe(job.units),
             "repeat": sheet.repeat,
             "utilisation": job.utilisation(sheet) if width > 0 else 0.0,
             "placements": [known.get(id(placed)) or placement_view(job, placed) for placed in sheet.placements],
@@ -97,6 +99,17 @@ def _shapes(job: Job) -> list[Shape]:
     return [part.shape for part in job.parts]
 
 
+def _surroundings(job: Job) -> tuple[object, ...]:
+    """What a sheet's view depends on, besides the sheet and the shapes."""
+    return job.stock, job.units, [part.material for part in job.parts]
+
+
+def _material_names(job: Job) -> list[str]:
+    names = {part.material.name for part in job.parts} | {stock.material.name for stock in job.stock}
+    names.update(row.material for row in (job.machine.rows if job.machine else ()))
+    return sorted(names - {""})
+
+
 def _changes(sheet: View, sent: View | None) -> View | None:
     """None stands for a sheet, or a placement, that the page has already."""
     if sent is None:
@@ -111,12 +124,12 @@ def _part_views(job: Job, shape_ids: dict[Shape, int], explain: bool) -> list[Vi
     placed = job.placed_counts()
     troubles = {left.part: left.reason for left in unplaced(job) if not left.fits} if explain and job.stock else {}
     return [
-        {**_part_view(part), "shape": shape_ids[part.shape], "placed": placed[k], "trouble": troubles.get(k, "")}
+        {**_part_view(job, part), "shape": shape_ids[part.shape], "placed": placed[k], "trouble": troubles.get(k, "")}
         for k, part in enumerate(job.parts)
     ]
 
 
-def _part_view(part: Part) -> View:
+def _part_view(job: Job, part: Part) -> View:
     return {
         "name": part.name,
         "quantity": part.quantity,
@@ -125,6 +138,7 @@ def _part_view(part: Part) -> View:
         "mirror": part.mirror,
         "material": part.material.name,
         "thickness": part.material.thickness,
+        "has_stock": any(stock.material.agrees_with(part.material) for stock in job.stock),
         "finger_joints": part.finger_joints,
         "source": part.source,
     }

@@ -8,6 +8,8 @@ from opennest.geometry.region import Region
 from opennest.geometry.segments import Arc
 from opennest.model.shape import Shape
 
+_PANEL_SHARE = 0.85
+
 
 def path_data(paths: Iterable[Path]) -> str:
     """
@@ -27,6 +29,7 @@ def shape_view(shape: Shape) -> dict[str, Any]:
         "marks": path_data(contour.path for contour in shape.marks),
         "slits": path_data(contour.path for contour in shape.slits),
         "box": list(shape.box),
+        "is_panel": shape.area > _PANEL_SHARE * shape.box.area,
     }
 
 

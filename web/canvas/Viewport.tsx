@@ -5,7 +5,7 @@ import { IconButton } from "../controls/Button.tsx";
 import { leaveField } from "../controls/fields.tsx";
 import type { Box, Point } from "../state/view.ts";
 import { drift, fitSheet, painted, panBy, subject, toSheet, viewportSize, zoomBy } from "./camera.ts";
-import { follow, type Gesture } from "./gesture.ts";
+import { follow, type Gesture, keepFromFlinging } from "./gesture.ts";
 
 export const ZOOM_STEP = 1.4;
 const ZOOM_PER_WHEEL_PX = 0.0018;
@@ -111,6 +111,7 @@ export function Viewport({ box, label, children, layers, overlay, onPress, curso
         onPointerMove={pinch}
         onPointerUp={lift}
         onPointerCancel={lift}
+        onTouchMove={keepFromFlinging}
         onWheel={wheel}
         onContextMenu={(event) => event.preventDefault()}
       >

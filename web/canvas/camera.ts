@@ -9,7 +9,7 @@ interface Camera {
   scale: number;
 }
 
-const PADDING_PX = { side: 40, top: 28, bottom: 64 };
+const PADDING_PX = { side: 52, top: 28, bottom: 64 };
 const MOST_SCALE = 500;
 const LEAST_SHARE_OF_FIT = 0.1;
 const ZOOM_REST_MS = 80;

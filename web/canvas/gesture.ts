@@ -10,12 +10,20 @@ export interface Gesture {
 
 const SHAKE_PX = { mouse: 3, touch: 8 };
 
+let isDragging = false;
+
+/** For `onTouchMove`. Chromium otherwise takes a quick drag for a fling, and swallows the next tap to stop it. */
+export function keepFromFlinging(event: TouchEvent): void {
+  if (event.cancelable && (isDragging || event.touches.length > 1)) event.preventDefault();
+}
+
 /** Follows the pressed pointer over the whole window. Gives a function that cancels the gesture. */
 export function follow(press: PointerEvent, gesture: Gesture): () => void {
   const listeners = new AbortController();
   const options = { signal: listeners.signal, capture: true };
   const shake = press.pointerType === "mouse" ? SHAKE_PX.mouse : SHAKE_PX.touch;
   let moved = false;
+  listeners.signal.onabort = () => (isDragging = false);
 
   const cancel = () => {
     if (listeners.signal.aborted) return;
@@ -27,6 +35,7 @@ export function follow(press: PointerEvent, gesture: Gesture): () => void {
 
   on("pointermove", (event) => {
     moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > shake;
+    isDragging = moved;
     if (moved) gesture.move?.(event);
   });
   on("pointerup", (event) => {

@@ -11,7 +11,7 @@ interface Common {
 }
 
 interface ButtonProps extends Common {
-  kind?: "primary" | "quiet" | "danger";
+  kind?: "primary" | "quiet" | "danger" | "link";
   icon?: IconName;
   children: ComponentChildren;
 }

@@ -12,6 +12,8 @@ interface FieldProps {
   title?: string;
   disabled?: boolean;
   inputMode?: "numeric" | "decimal";
+  /** Offered while typing. */
+  suggestions?: readonly string[];
   /** For tight places: the label is not drawn, and a refusal is a toast. */
   bare?: boolean;
 }
@@ -21,7 +23,7 @@ export function leaveField(): void {
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
 }
 
-export function Field({ label, value, onCommit, unit, bare, title, ...rest }: FieldProps) {
+export function Field({ label, value, onCommit, unit, bare, title, suggestions, ...rest }: FieldProps) {
   const [draft, setDraft] = useState<string | null>(null);
   const [problem, setProblem] = useState("");
   const unsent = useRef(false);
@@ -58,6 +60,8 @@ export function Field({ label, value, onCommit, unit, bare, title, ...rest }: Fi
           autocomplete="off"
           spellcheck={false}
           value={draft ?? value}
+          list={suggestions?.length ? `${id}-suggestions` : undefined}
+          data-settled={draft === null || undefined}
           aria-invalid={problem ? true : undefined}
           aria-describedby={problem ? `${id}-problem` : undefined}
           onFocus={(event) => event.currentTarget.select()}
@@ -65,6 +69,7 @@ export function Field({ label, value, onCommit, unit, bare, title, ...rest }: Fi
             unsent.current = true;
             setDraft(event.currentTarget.value);
           }}
+          onChange={(event) => commit(event.currentTarget.value)}
           onBlur={(event) => commit(event.currentTarget.value)}
           onKeyDown={(event) => {
             if (event.key === "Enter") commit(event.currentTarget.value);
@@ -75,6 +80,13 @@ export function Field({ label, value, onCommit, unit, bare, title, ...rest }: Fi
           }}
           {...rest}
         />
+        {suggestions && (
+          <datalist id={`${id}-suggestions`}>
+            {suggestions.map((text) => (
+              <option key={text} value={text} />
+            ))}
+          </datalist>
+        )}
         {unit && <span class="unit">{unit}</span>}
       </div>
       {problem && (

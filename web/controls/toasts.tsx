@@ -17,6 +17,11 @@ function dismiss(gone: Toast): void {
   toasts.value = toasts.value.filter((other) => other !== gone);
 }
 
+/** For when what they spoke of has passed. */
+export function dismissToasts(): void {
+  toasts.value = [];
+}
+
 export function toast(text: string, kind: Toast["kind"] = "notice", action?: Toast["action"]): void {
   const added = { text, kind, action };
   toasts.value = [...toasts.value.filter((other) => other.text !== text), added].slice(-MOST_SHOWN);

@@ -14,6 +14,8 @@ import { SelectionBar } from "./SelectionBar.tsx";
 const CURSORS = { select: "default", pan: "grab", fill: "crosshair", "keep-out": "crosshair" };
 const HANDLE_RISE_PX = 24;
 const LEAST_NUMBERED_CUT_PX = 28;
+const LEAST_NAMED_PX = { width: 44, height: 24 };
+const BELOW_PIN_PX = 13;
 const MARK_RADIUS_PX = { pin: 4, finding: 8 };
 
 const isLifted = computed(() => lift.value !== null);
@@ -34,6 +36,7 @@ export function LayoutCanvas() {
   if (!shown) return null;
   const layers = (
     <>
+      <Names sheet={shown} />
       <Selected />
       <Band />
     </>
@@ -79,6 +82,18 @@ function Marks({ sheet: shown }: { sheet: Sheet }) {
       {places.map(({ level, at }) => mark(level, at, MARK_RADIUS_PX.finding))}
     </g>
   );
+}
+
+/** On the panels that are large enough on the screen. */
+function Names({ sheet: shown }: { sheet: Sheet }) {
+  const names = shown.placements.map(({ part, box, pinned }, index) => {
+    const [width, height] = [(box[2] - box[0]) * scale.value, (box[3] - box[1]) * scale.value];
+    if (width < LEAST_NAMED_PX.width || height < LEAST_NAMED_PX.height || !shapeOf(part).is_panel) return null;
+    const [x, y] = toPixels(middle(box));
+    const style = { left: `${x}px`, top: `${pinned ? y + BELOW_PIN_PX : y}px`, maxWidth: `${0.9 * width}px` };
+    return <span key={index} data-name={view.value.parts[part]?.name} style={style} />;
+  });
+  return <div class="layer part-names">{names}</div>;
 }
 
 /** A cut too short for its number gets it on zooming in. */

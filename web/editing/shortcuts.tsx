@@ -13,6 +13,9 @@ type Shortcut = [what: string, keys: string[], run: (direction: Point) => unknow
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
+/** A field that holds nothing half-typed has no use for these. */
+const KEYS_IN_SETTLED_FIELDS = /^(Escape|Ctrl (Shift )?[ZYSO])$/;
+
 const toolKey = (what: string, key: string, tool: act.Tool): Shortcut => [what, [key], () => (act.tool.value = tool)];
 
 function backOut(): void {
@@ -96,7 +99,8 @@ function chordOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): st
 
 function isForSomethingElse(event: KeyboardEvent): boolean {
   const target = event.target as Element;
-  const isTyping = target.matches("input:not([type=checkbox], [type=file]), select, textarea");
+  const isLentToJob = target.matches("select, [data-settled]") && KEYS_IN_SETTLED_FIELDS.test(chordOf(event));
+  const isTyping = target.matches("input:not([type=checkbox], [type=file]), select, textarea") && !isLentToJob;
   return event.defaultPrevented || isTyping || document.querySelector("dialog[open], .menu:popover-open") !== null;
 }
 

@@ -88,6 +88,7 @@ function Rules({ indices }: { indices: number[] }) {
       <div class="columns">
         <Field
           label="Material"
+          suggestions={view.value.materials}
           placeholder={blank("material")}
           value={shared("material") ?? ""}
           onCommit={edit("material")}

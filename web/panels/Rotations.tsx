@@ -20,6 +20,12 @@ function isOwn(value: string): boolean {
   return value !== "" && !NAMED.some(([name]) => name === value);
 }
 
+/** Empty for a part that follows the job. */
+export function rotationsInWords(value: string): string {
+  if (value === "none") return "never turned";
+  return NAMED.find(([name]) => name === value)?.[1].toLowerCase() ?? (value && `${value.replaceAll(",", "°, ")}°`);
+}
+
 export function RotationsSelect({ value, onCommit, unset }: Props) {
   const own = isOwn(value) ? value : FIRST_OWN_ANGLES;
   return (

@@ -16,6 +16,11 @@ function choose(index: number): void {
   fitSheet();
 }
 
+/** Most mice have no sideways wheel. */
+function scrollAlong({ currentTarget, deltaY }: WheelEvent): void {
+  (currentTarget as HTMLElement).scrollBy({ left: deltaY });
+}
+
 /** A picture of each sheet. Parts can be dropped on them. */
 export function SheetStrip() {
   const { sheets, levels, stock, parts } = view.value;
@@ -30,14 +35,14 @@ export function SheetStrip() {
     onClick: () => choose(index),
   });
   return (
-    <nav ref={strip} class="sheets" aria-label="Sheets">
+    <nav ref={strip} class="sheets" aria-label="Sheets" onWheel={scrollAlong}>
       {sheets.map((sheet, index) => {
         const found = Object.values(levels[index] ?? {});
         const level = found.includes("error") ? "error" : found[0];
         const repeat = sheet.repeat > 1 ? `, cut ${sheet.repeat} times` : "";
         const label = `Sheet ${index + 1}, ${percent(sheet.utilisation)} used${repeat}`;
         return (
-          <button key={index} type="button" title={label} {...common(index)}>
+          <button key={index} type="button" title={`${label}\n${sheet.material}`.trim()} {...common(index)}>
             <SheetPicture sheet={sheet} />
             <span class="unseen">{label}</span>
             <span class="row" aria-hidden="true">

@@ -13,7 +13,12 @@ export function SheetTitle() {
   const shown = sheet.value;
   const index = sheetIndex.value;
   if (!shown) return null;
-  const size = <span class="hint clipped">{formatSize(shown.width, shown.height)}</span>;
+  const about = [shown.material, formatSize(shown.width, shown.height)].filter(Boolean).join(", ");
+  const size = (
+    <span class="hint clipped" title={about}>
+      {about}
+    </span>
+  );
   if (index >= sheets.length) {
     return stock.length === 1 ? (
       size

@@ -11,6 +11,10 @@ const COMMON_SIZES = [
   ...["900mm x 600mm", "600mm x 400mm", "300mm x 200mm"],
   ...["10ft x 5ft", "8ft x 4ft", "5ft x 5ft", "4ft x 4ft", "4ft x 2ft", "24in x 12in", "20in x 12in"],
 ];
+const KINDS = [
+  ["sheet", "Sheets"],
+  ["roll", "A roll"],
+] as const;
 const EDGES = ["Left", "Bottom", "Right", "Top"];
 
 interface Props {
@@ -61,7 +65,13 @@ export function SizeFields({ index, stock, withMargin }: Props & { withMargin?: 
 export function MaterialFields({ index, stock }: Props) {
   return (
     <div class="columns">
-      <Field label="Material" placeholder="Any" value={stock.material} onCommit={editor(index, "material")} />
+      <Field
+        label="Material"
+        suggestions={view.value.materials}
+        placeholder="Any"
+        value={stock.material}
+        onCommit={editor(index, "material")}
+      />
       <LengthField label="Thickness" placeholder="Any" value={stock.thickness} onCommit={editor(index, "thickness")} />
     </div>
   );
@@ -88,6 +98,14 @@ export function StockDialog({ index }: { index: number }) {
     <Dialog title={stockTitle(stock)} actions={actions}>
       <div class="columns">
         <Field label="Name" placeholder="Optional" value={stock.name} onCommit={editor(index, "name")} />
+        {!stock.outline && (
+          <Select
+            label="Kind"
+            value={isRoll ? "roll" : "sheet"}
+            options={KINDS}
+            onChange={(text) => send("stock.edit", { stock: index, field: "kind", text })}
+          />
+        )}
         {!isRoll && !stock.outline && (
           <Select
             label="Common sizes"

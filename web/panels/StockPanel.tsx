@@ -2,18 +2,18 @@ import { Button, FileButton, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { Section } from "../controls/Section.tsx";
-import { counted, formatLength, unitName } from "../state/format.ts";
+import { counted, formatMaterial } from "../state/format.ts";
 import { send, view } from "../state/job.ts";
 import type { Stock } from "../state/view.ts";
 import { MaterialFields, SizeFields, StockDialog, stockTitle } from "./StockDialog.tsx";
 
-function edit(index: number): void {
+function editStock(index: number): void {
   openDialog(<StockDialog index={index} />);
 }
 
 export async function addStock(command = "stock.add", args: object = {}, files?: File[]): Promise<void> {
   const added = await send<{ stock: number }>(command, args, files);
-  if (added) edit(added.stock);
+  if (added) editStock(added.stock);
 }
 
 /** A single stock is edited in place; several are a list. */
@@ -32,7 +32,7 @@ export function StockPanel() {
           icon="sliders"
           label="Stock details"
           title="Sizes, count, cost, margins and keep-out zones"
-          onClick={() => edit(0)}
+          onClick={() => editStock(0)}
         />
       )}
     </div>
@@ -44,14 +44,15 @@ export function StockPanel() {
         <>
           <SizeFields index={0} stock={only} withMargin />
           <MaterialFields index={0} stock={only} />
+          {(only.count !== null || only.keep_outs.length > 0) && <p class="hint">{summary(only)}</p>}
         </>
       ) : (
         <ul class="stock-list">
           {stock.map((each, index) => (
             <li key={index}>
-              <button type="button" onClick={() => edit(index)}>
+              <button type="button" onClick={() => editStock(index)}>
                 <span class="clipped">{stockTitle(each)}</span>
-                <span class="hint clipped">{summary(each)}</span>
+                <span class="hint clipped">{summary(each, formatMaterial(each))}</span>
               </button>
             </li>
           ))}
@@ -61,8 +62,7 @@ export function StockPanel() {
   );
 }
 
-function summary({ material, thickness, used, count, keep_outs }: Stock): string {
-  const made = `${material} ${thickness ? `${formatLength(thickness)} ${unitName.value}` : ""}`.trim();
+function summary({ used, count, keep_outs }: Stock, made = ""): string {
   const zones = keep_outs.length > 0 && counted(keep_outs.length, "keep-out zone");
   return [made, count === null ? `${used} used` : `${used} of ${count} used`, zones].filter(Boolean).join(", ");
 }

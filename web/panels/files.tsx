@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Button } from "../controls/Button.tsx";
 import { closeDialog, Dialog, openDialog } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
-import { toast, toastError } from "../controls/toasts.tsx";
+import { dismissToasts, toast, toastError } from "../controls/toasts.tsx";
 import { addFiles } from "../import/index.tsx";
 import { beginAnotherJob } from "../keep/index.tsx";
 import { counted } from "../state/format.ts";
@@ -22,6 +22,7 @@ const JOB_FILE = /\.(opennest|html?|json)$/i;
 const MOST_ERRORS_SHOWN = 5;
 
 export function newJob(): void {
+  dismissToasts();
   beginAnotherJob();
   mode.value = "layout";
   send("new_job");

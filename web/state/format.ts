@@ -22,6 +22,10 @@ export function formatSize(width: number, height: number): string {
   return `${side(width)} × ${side(height)} ${unitName.value}`;
 }
 
+export function formatMaterial({ material, thickness }: { material: string; thickness: number | null }): string {
+  return `${material} ${thickness ? `${formatLength(thickness)} ${unitName.value}` : ""}`.trim();
+}
+
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
 }

@@ -1,7 +1,7 @@
 // The page's one link to the job: it draws `view`, and changes it only by sending commands to Python.
 
 import { batch, computed, signal } from "@preact/signals";
-import { toast, toastError } from "../controls/toasts.tsx";
+import { dismissToasts, toast, toastError } from "../controls/toasts.tsx";
 import { hasKeptJob, keepJobs } from "../keep/index.tsx";
 import { firstView, startPython } from "../runtime/index.ts";
 import { NO_VIEW, type Shape, type Sheet, updated, type View, type ViewUpdate } from "./view.ts";
@@ -40,7 +40,16 @@ export const sheet = computed((): Sheet | undefined => {
   const blank = stock[index];
   if (sheetIndex.value < sheets.length || !blank) return sheets[sheetIndex.value];
   const width = blank.width ?? BLANK_ROLL_SHAPE * blank.height;
-  return { stock: index, width, height: blank.height, repeat: 1, utilisation: 0, placements: [], saw_cuts: [] };
+  return {
+    stock: index,
+    width,
+    height: blank.height,
+    material: "",
+    repeat: 1,
+    utilisation: 0,
+    placements: [],
+    saw_cuts: [],
+  };
 });
 
 export function shapeOf(part: number): Shape {
@@ -112,6 +121,7 @@ export function send<T = object>(command: string, args: object = {}, files?: Fil
 /** The page counts as nesting from the press of the button, not from Python's reply. */
 export async function startNest(command: string, args: object = {}): Promise<void> {
   batch(() => {
+    dismissToasts();
     nestsAsked.value++;
     nestShare.value = 0;
     mode.value = "layout";

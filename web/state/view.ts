@@ -10,6 +10,8 @@ export interface Shape {
   marks: string;
   slits: string;
   box: Box;
+  /** It nearly fills its box, so it needs its name to be told from others, and has room for it. */
+  is_panel?: boolean;
 }
 
 export interface Part {
@@ -23,6 +25,8 @@ export interface Part {
   mirror: boolean | null;
   material: string;
   thickness: number | null;
+  /** Whether any stock is of its material. */
+  has_stock: boolean;
   finger_joints: boolean;
   source: string;
   /** Why no nest could place it; empty if one could. */
@@ -72,6 +76,8 @@ export interface Sheet {
   stock: number;
   width: number;
   height: number;
+  /** In words, with its thickness. */
+  material: string;
   repeat: number;
   utilisation: number;
   placements: Placement[];
@@ -119,6 +125,8 @@ export interface View {
   nesting: boolean;
   parts: Part[];
   stock: Stock[];
+  /** The names that the job and its machine know. */
+  materials: string[];
   settings: Settings;
   sheets: Sheet[];
   shapes: Record<number, Shape>;
@@ -158,6 +166,7 @@ export const NO_VIEW: View = {
   nesting: false,
   parts: [],
   stock: [],
+  materials: [],
   settings: { spacing: 0, rotations: "none", mirror: false, part_in_hole: false, engine: "auto", seconds: 0, seed: 0 },
   sheets: [],
   shapes: {},

@@ -47,7 +47,7 @@ def fill(
         target = with_placements(target, (p for p in target.placements if p.part != part or p.pinned))
         if not target.placements and pair is None and not job.stock[target.stock].is_roll:
             session.stop()
-            session.nest = followed(session, _searched(job, sheet, target, part, work), "Fill")
+            session.nest = _filling(session, sheet, target, part, work)
             return None
     chosen = None if pair is None else _pairs(job, target, part)[pair]
     added = fill_box(_spaced(job, target), 0, part, whole if box is None else Box(*box), pair=chosen)
@@ -83,6 +83,14 @@ def _pairs(job: Job, sheet: Sheet, part: int) -> list[Pair]:
 def _spaced(job: Job, sheet: Sheet) -> Job:
     """The job with this sheet alone, and a spacing that the cut fits in."""
     return replace(job, sheets=(sheet,), settings=replace(job.settings, spacing=gap_on(job, sheet)))
+
+
+def _filling(
+    session: Session, index: int, sheet: Sheet, part: int, work: float | None
+) -> Generator[Pause | Reply, None, None]:
+    before = session.job
+    yield from followed(session, _searched(before, index, sheet, part, work), "Fill")
+    yield {"notice": _told(before, session.job, part, len(session.job.sheets[index].placements))}
 
 
 def _searched(

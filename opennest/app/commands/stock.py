@@ -12,7 +12,7 @@ from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.geometry.transform import Transform
 from opennest.model.job import Job
-from opennest.model.limits import require_length
+from opennest.model.limits import LONGEST_LENGTH, require_length
 from opennest.model.stock import Margins, Stock
 
 _FIRST_STOCK = Stock(2440.0, 1220.0, margins=Margins.all(5.0))
@@ -20,10 +20,12 @@ _CLAMP_SIZE = 50.0
 
 
 @command
-def add(session: Session, roll: bool = False) -> Reply:
-    """It starts like the last stock in the list."""
+def add(session: Session, roll: bool = False, for_part: int | None = None) -> Reply:
+    """It starts like the last stock in the list, or else in the material of `for_part`."""
     like = _last_stock(session.job)
-    width = None if roll else like.width or 2 * like.height
+    if for_part is not None:
+        like = replace(like, material=session.job.parts[for_part].material)
+    width = None if roll else _sheet_width(like)
     return _added(session, Stock(width, like.height, margins=like.margins, material=like.material))
 
 
@@ -92,6 +94,10 @@ def _last_stock(job: Job) -> Stock:
     return job.stock[-1] if job.stock else (job.machine and job.machine.default_stock()) or _FIRST_STOCK
 
 
+def _sheet_width(stock: Stock) -> float:
+    return stock.width or min(2 * stock.height, LONGEST_LENGTH)
+
+
 def _added(session: Session, stock: Stock) -> Reply:
     session.change(replace(session.job, stock=(*session.job.stock, stock)), "Add stock")
     return {"stock": len(session.job.stock) - 1}
@@ -102,6 +108,9 @@ def _edited(session: Session, stock: Stock, field: str, text: str) -> Stock:
     match field:
         case "name":
             return replace(stock, name=text)
+        case "kind":
+            # A count or a cost of sheets means nothing for a roll, nor the other way round.
+            return replace(stock, width=None if text == "roll" else _sheet_width(stock), count=None, cost=None)
         case "width":
             return replace(stock, width=session.length(text))
         case "height":

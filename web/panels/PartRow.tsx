@@ -1,0 +1,111 @@
+import { keepFromFlinging } from "../canvas/gesture.ts";
+import { PartPicture } from "../canvas/PartPicture.tsx";
+import { Button, IconButton } from "../controls/Button.tsx";
+import { openDialog } from "../controls/Dialog.tsx";
+import { Field } from "../controls/fields.tsx";
+import { Menu } from "../controls/Menu.tsx";
+import { chooseFillPart, fillSheet, placePart, selectCopies } from "../editing/actions.ts";
+import { PairsDialog } from "../editing/PairsDialog.tsx";
+import { dragFromTray } from "../editing/tray.tsx";
+import { PartSource } from "../import/index.tsx";
+import { formatMaterial, formatSize } from "../state/format.ts";
+import { ask, nesting, send, shapeOf } from "../state/job.ts";
+import type { Part } from "../state/view.ts";
+import { PartDialog } from "./PartDialog.tsx";
+import { rotationsInWords } from "./Rotations.tsx";
+import { addStock } from "./StockPanel.tsx";
+
+/** Parts from one drawing differ only in how their names end, so a long name loses its middle. */
+const NAME_END = /^(.{12,}?)(.{4})$/su;
+
+export function PartRow({ index, part }: { index: number; part: Part }) {
+  const [left, bottom, right, top] = shapeOf(index).box;
+  const add = (more: number) => send("parts.add_to_quantity", { part: index, more });
+  const [, start = part.name, end] = NAME_END.exec(part.name) ?? [];
+  const rules = [formatMaterial(part), rotationsInWords(part.rotations), part.priority && `priority ${part.priority}`];
+  return (
+    <li class="part-row">
+      <div
+        class="grip"
+        title="Drag onto the sheet"
+        onPointerDown={(event) => dragFromTray(event, index)}
+        onTouchMove={keepFromFlinging}
+      >
+        <PartPicture part={index} />
+      </div>
+      <div class="part-text">
+        <div class="part-name" title={part.name}>
+          <span class="clipped">{start}</span>
+          {end}
+        </div>
+        <div class="hint clipped">{formatSize(right - left, top - bottom)}</div>
+      </div>
+      <div class="row part-tools">
+        <PartSource part={index} />
+        <PartMenu index={index} part={part} />
+      </div>
+      <div class="row part-count">
+        <div class="stepper">
+          <IconButton icon="minus" label={`One fewer ${part.name}`} disabled={!part.quantity} onClick={() => add(-1)} />
+          <Field
+            bare
+            label={`Quantity of ${part.name}`}
+            title="Quantity. 0 fills whatever room is left."
+            inputMode="numeric"
+            value={String(part.quantity)}
+            onCommit={(value) => ask("parts.edit", { parts: [index], field: "quantity", value })}
+          />
+          <IconButton icon="plus" label={`One more ${part.name}`} onClick={() => add(1)} />
+        </div>
+        <Placed part={part} />
+      </div>
+      {rules.some(Boolean) && <p class="hint part-note">{rules.filter(Boolean).join(", ")}</p>}
+      {part.trouble && (
+        <p class="problem part-note">
+          {part.trouble}{" "}
+          <Button kind="link" onClick={() => addStock("stock.add", { for_part: index })}>
+            {part.has_stock ? "Add larger stock" : "Add that stock"}
+          </Button>
+        </p>
+      )}
+    </li>
+  );
+}
+
+function Placed({ part: { placed, quantity } }: { part: Part }) {
+  if (!quantity) return <span class="tag">{placed ? `${placed} as filler` : "Filler"}</span>;
+  if (placed === quantity) return <span class="tag good">All placed</span>;
+  if (placed > quantity) return <span class="tag warning">{placed - quantity} too many</span>;
+  return <span class="tag">{quantity - placed} to place</span>;
+}
+
+function PartMenu({ index, part }: { index: number; part: Part }) {
+  const busy = nesting.value;
+  return (
+    <Menu icon="more" label={`More for ${part.name}`}>
+      <Button icon="sliders" onClick={() => openDialog(<PartDialog index={index} />)}>
+        Grain, priority and material
+      </Button>
+      <hr />
+      <Button icon="plus" disabled={busy} onClick={() => placePart(index)}>
+        Place one on this sheet
+      </Button>
+      <Button icon="grid" disabled={busy} onClick={() => fillSheet(index)}>
+        Fill this sheet
+      </Button>
+      <Button icon="fit" disabled={busy} onClick={() => chooseFillPart(index)}>
+        Fill a rectangle
+      </Button>
+      <Button icon="pair" disabled={busy} onClick={() => openDialog(<PairsDialog part={index} />)}>
+        Best-fit pairs
+      </Button>
+      <Button icon="pointer" disabled={busy || !part.placed} onClick={() => selectCopies(index)}>
+        Select its copies
+      </Button>
+      <hr />
+      <Button kind="danger" icon="trash" onClick={() => send("parts.remove", { parts: [index] })}>
+        Delete part
+      </Button>
+    </Menu>
+  );
+}
