@@ -22,6 +22,8 @@ from opennest.model.shape import Shape
 from opennest.model.source import Source
 from opennest.units import format_size
 
+_LONGEST_IN_OTHER_UNITS = 250.0
+
 
 @dataclass(frozen=True)
 class Imported:
@@ -71,6 +73,16 @@ def cut_list_of(source: Source) -> CutList:
     return read_cut_list(read(source.data), source.units)
 
 
+def unit_doubt(source: Source, cut_list: CutList) -> str:
+    """Most lists state no unit. That is pointed out where inches or centimetres would be as likely."""
+    boxes = [Box(0, 0, *entry.size) for entry in cut_list.entries if entry.size]
+    if source.units or not boxes:
+        return ""
+    unlikely = size_doubt(boxes, unit_named(cut_list.unit or "mm"), stated=not cut_list.assumed_unit)
+    is_small = cut_list.assumed_unit and max(map(max, boxes)) <= _LONGEST_IN_OTHER_UNITS
+    return unlikely or "it states no units, so it was read in mm." * is_small
+
+
 def file_name(path: str) -> str:
     """Without its folders, whichever way their slashes lean."""
     return PureWindowsPath(path).name or path
@@ -116,10 +128,9 @@ def _listed_parts(source: Source, cut_list: CutList, open_named: Callable[[str],
                 name = f"{entry.name} {number}" if len(found) > 1 else entry.name
                 parts.append(_as_ordered(part, entry, name if entry.name else part.name))
             require_at_most(len(parts), MOST_ROWS, "different parts")
-    rectangles = [part.shape.box for part in parts if part.source == source.name]
-    unit = unit_named(cut_list.unit or "mm")
-    size = size_doubt(rectangles, unit, stated=bool(cut_list.unit)) if rectangles and not source.units else ""
-    own = tuple(f"{source.name}: {warning}" for warning in (size, *cut_list.warnings) if warning)
+    own = tuple(
+        f"{source.name}: {warning}" for warning in (unit_doubt(source, cut_list), *cut_list.warnings) if warning
+    )
     sources = replace(source, warnings=own), *(drawing.sources[0] for drawing in drawings.values())
     return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources)
 

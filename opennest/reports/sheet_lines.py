@@ -14,7 +14,8 @@ from opennest.model.source import Role
 
 _STOCK_COLOUR = "#f36926"
 """LightBurn puts this colour on its first tool layer, which it never cuts."""
-_MARK_COLOUR = "#0000ff"
+_MARK_COLOURS = "#0000ff", "#ff0000", "#00e000", "#d0d000", "#ff8000", "#00e0e0", "#ff00ff"
+"""LightBurn's first layers."""
 
 
 class SheetLine(NamedTuple):
@@ -27,11 +28,16 @@ def sheet_lines(job: Job, sheet: Sheet) -> Iterator[SheetLine]:
     stock = job.stock[sheet.stock]
     for path in (stock.outline or Path.rectangle(Box(0, 0, *job.size_of(sheet))), *stock.keep_outs):
         yield SheetLine(Contour(path, STOCK_LAYER, _STOCK_COLOUR), "ignore")
+    # Laser programs tell operations apart by colour alone, so no mark may have the colour of a cut.
+    shapes = {job.parts[placement.part].shape for placement in sheet.placements}
+    cut_colours = {cut.colour or "#000000" for shape in shapes for cut in (shape.outline, *shape.holes, *shape.slits)}
+    spare = next((colour for colour in _MARK_COLOURS if colour not in cut_colours), _MARK_COLOURS[0])
     # Smaller outlines first, so that a part in a hole comes before that hole.
     for placement in sorted(sheet.placements, key=lambda placed: abs(job.parts[placed.part].shape.outline.path.area)):
         shape = job.parts[placement.part].shape.transformed(placement.transform)
         for mark in shape.marks:
-            yield SheetLine(replace(mark, layer=mark.layer or "MARK", colour=mark.colour or _MARK_COLOUR), "mark")
+            colour = mark.colour if mark.colour and mark.colour not in cut_colours else spare
+            yield SheetLine(replace(mark, layer=mark.layer or "MARK", colour=colour), "mark")
         for cut in (*shape.slits, *shape.holes, shape.outline):
             yield SheetLine(replace(cut, layer="CUT" if cut.layer.upper() in ("", STOCK_LAYER) else cut.layer), "cut")
     for cut_off in sheet.cut_offs:

@@ -42,10 +42,73 @@ def workbook(*sheets):
         "| name | length | width | qty |\n|---|---|---|---|\n| side | 1200 | 300 | 2 |\n| Böden | 564.5 | 280 | 3 |",
         "side\t1200\t300\t2\nBöden\t564,5\t280\t3",
         "side 1200 x 300 x 2\nBöden 564.5x280 3",
+        "side 2 @ 1200 x 300\nBöden 3 @ 564.5 x 280",
+        "Part #,Description,Length,Width,No. of pieces\n1,side,~ 1200,300,2\n2,Böden,564.5,280,3\nTotal,,1764.5,580,5",
+        "name;length;width;qty\n;cm;(cm);pcs\nside;120;30;2\nBöden;56,45;28;3\n;0;0;0\n;;;1",
+        "Alle Maße in cm\nTeil;Länge;Breite;Menge\nside;120;30;2\n6 mm MDF\nBöden;56,45;28;3",
+        'Length,Width,Qty,Label,Enabled\n="1200",300,2,side,true\n9,9,1,old,false\n564.5,280,3,Böden,true',
+        "name,l,w,qty\nside,1200,300,2\nBöden,564.5,280,3\nStock\nname,l,w,qty\nply,2440,1220,9",
+        "name,size,qty\nside,18 x 300 x 1200,2\nBöden,564.5 x 280 x 18,3",
+        "name,width,height,depth,qty,x,y\nside,18,1200,300,2,0,0\nBöden,564.5,18,280,3,5,5",
     ],
 )
 def test_every_spelling_gives_the_clean_result(text, encoding):
     assert rows(text.encode(encoding)) == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("encoding", "headings", "name"),
+    [
+        ("mac_roman", "Teil;Länge;Breite", "Tür"),
+        ("cp850", "Teil;Länge;Breite", "Rückwand groß"),
+        ("cp1252", "Nom;Longueur;Largeur", "Étagère à côté, 45°"),
+        ("cp1250", "Nazwa;Długość;Szerokość", "Półka"),
+        ("cp1251", "Деталь;Длина;Ширина", "Полка"),
+        ("cp932", "name;length;width", "側板"),
+    ],
+)
+def test_a_code_page_is_guessed_and_told(encoding, headings, name):
+    imported = read_parts("list.csv", f"{headings}\n{name};600;300".encode(encoding))
+    assert [part.name for part in imported.parts] == [name]
+    assert says(imported, f"check '{name}'")
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    assert rows("name,l,w\nBöden,600,300\nTür,600,300\n".encode() + b"x\xe9,600,300")[0][0] == "Böden"
+
+
+def test_a_workbook_that_shows_fractions_is_in_inches():
+    book, data = openpyxl.load_workbook(io.BytesIO(workbook([["l", "w"], [23.5, 12]]))), io.BytesIO()
+    book.worksheets[1]["A2"].number_format = "# ?/?"
+    book.save(data)
+    assert rows(data.getvalue())[0][1:3] == (596.9, 304.8)
+
+
+@pytest.mark.parametrize(
+    ("text", "material"),
+    [
+        ("l,w,thickness\n600,300,3/4", Material("", 19.05)),
+        ("l (cm),w (cm),thickness\n60,30,18", Material("", 18)),
+        ("l,w,material,thickness\n600,300,steel,16 ga", Material("steel 16 ga")),
+    ],
+)
+def test_a_thickness_may_have_a_unit_of_its_own(text, material):
+    (part,) = read_parts("list.csv", text.encode()).parts
+    assert (part.material, part.shape.box.width) == (material, 600)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("l,w\n48,24", "states no units"),
+        ("l,w\n23 1/2,12\n240,4", "'23 1/2' in inches, but"),
+        ("l,w\n1.200,300", "under 3 mm wide: row 2"),
+        ("l,w,number\n600,300,2", "each row is one part"),
+        ("l,w,material\n600,300,oak\n500,300,", "no material may go on any sheet: row 3"),
+    ],
+)
+def test_doubts_are_told(text, words):
+    assert says(read_parts("list.csv", text.encode()), words)
 
 
 def test_a_workbook():
@@ -61,6 +124,7 @@ def test_a_workbook():
         ("name,length (in),width (in)\na,23 1/2,12", None),
         ('name,length,width\na,23-1/2",1ft', None),
         ("name,length,width\na,23½,12", None),
+        ("name,length,width,thickness\na,23.5,12,3/4", None),
         ("name,length,width,unit\na,23.5,12,inch", None),
         ("All sizes in inches\nname,length,width\na,23.500,12", None),
         ("name,length,width\na,23.5,12", "inch"),

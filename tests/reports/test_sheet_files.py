@@ -43,6 +43,16 @@ def test_reading_an_export_gives_the_same_parts(job, write):
     assert [mark.colour for mark in back[0].shape.marks] == ["#123456"]
 
 
+def test_no_mark_has_the_colour_of_a_cut():
+    (part,) = read_svg('<rect width="90" height="50"/><path d="M9 9h9v9z" fill="#000" stroke="none"/>').parts
+    job = Job((part,), (Stock(500, 300),))
+    paths = ElementTree.fromstring(sheet_svg(job, Sheet(0, (Placement(0, 9, 9),)))).findall("*/{*}path")
+    assert [(path.get("data-role"), path.get("stroke")) for path in paths[1:]] == [
+        ("mark", "#0000ff"),
+        ("cut", "#000000"),
+    ]
+
+
 def test_the_dxf_has_true_arcs_and_each_line_once(job):
     document = ezdxf.read(io.StringIO(sheet_dxf(job, job.sheets[0]).decode("cp1252")))
     space = document.modelspace()

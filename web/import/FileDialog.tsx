@@ -110,9 +110,8 @@ function Frame({ name, file, problem, onCorrect, children }: FrameProps) {
 }
 
 function Units({ file, onChange }: { file: FileView; onChange: (units: string) => void }) {
-  const own = file.chosen_unit
-    ? "As in the file"
-    : `${file.unit_in_doubt ? "Read as" : "As in the file"}: ${file.unit}`;
+  const unit = UNIT_NAMES[file.unit]?.toLowerCase() ?? `1 unit = ${file.unit}`;
+  const own = file.chosen_unit ? "As in the file" : `${file.unit_in_doubt ? "Read as" : "As in the file:"} ${unit}`;
   const options = [["", own] as const, ...file.units.map((unit) => [unit, UNIT_NAMES[unit] ?? unit] as const)];
   return (
     <div class={file.unit_in_doubt ? "import-doubt" : undefined}>
@@ -139,7 +138,9 @@ function Pens({ pens, onChoose, onPoint }: PensProps) {
               <div class="clipped" title={pen.key}>
                 {pen.layer || pen.colour || "No layer"}
               </div>
-              <div class="hint clipped">{[counted(pen.lines, "line"), pen.style].filter(Boolean).join(", ")}</div>
+              <div class="hint">
+                {[pen.style, pen.layer && pen.colour, counted(pen.lines, "line")].filter(Boolean).join(", ")}
+              </div>
             </div>
             <fieldset class="segments" aria-label={`Role of ${pen.key}`}>
               {ROLES.map((role) => (

@@ -155,8 +155,8 @@ def _pasted(job: Job, text: str) -> Imported:
     source = Source(name, text.encode(errors="replace"))
     with naming(name):
         # As everywhere in the page, a bare number is in the job's units.
-        in_inches = job.units == "inch" and not is_drawing(source) and not cut_list_of(source).unit
-    return read_parts(name, source.data, units="inch" if in_inches else None)
+        assumed = not is_drawing(source) and cut_list_of(source).assumed_unit
+    return read_parts(name, source.data, units=job.units if assumed else None)
 
 
 def _as_remembered(imported: Imported, remembered: Mapping[str, str]) -> Imported:

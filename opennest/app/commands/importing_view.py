@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from opennest.app.commands import Reply
 from opennest.app.view_paths import shape_view
 from opennest.formats.drawing import Drawing, read_drawing
-from opennest.formats.parts import cut_list_of, is_drawing
+from opennest.formats.parts import cut_list_of, is_drawing, unit_doubt
 from opennest.formats.repair.loops import Trace
 from opennest.formats.repair.report import open_ends
 from opennest.formats.scale import DRAWING_UNITS, unit_named
@@ -29,13 +29,9 @@ def file_view(source: Source, parts: Sequence[Part], unit: DisplayUnit) -> Reply
         "parts": parts_view(parts, unit),
     }
     if not is_drawing(source):
-        units = [name for name in DRAWING_UNITS if name in MM_PER_UNIT]
-        return common | {
-            "unit": unit_named(cut_list_of(source).unit or "mm"),
-            "units": units,
-            "unit_in_doubt": False,
-            "drawing": None,
-        }
+        cut_list, units = cut_list_of(source), [name for name in DRAWING_UNITS if name in MM_PER_UNIT]
+        unit_name, in_doubt = unit_named(cut_list.unit or "mm"), bool(unit_doubt(source, cut_list))
+        return common | {"unit": unit_name, "units": units, "unit_in_doubt": in_doubt, "drawing": None}
     drawing = read_drawing(source)
     about_units = {"unit": drawing.unit, "units": list(DRAWING_UNITS), "unit_in_doubt": drawing.unit_in_doubt}
     return common | about_units | {"drawing": _drawing_view(drawing)}

@@ -11,20 +11,26 @@ from opennest.units import MM_PER_UNIT
 _SPELLINGS = {
     "name": "name, part name, part, label, item name, description, desc, bezeichnung, benennung, teil, bauteil, nom, "
     "designation, nombre, descripcion, nome, naam, omschrijving, nazwa, panel, component, title, part number, part no, "
-    "item, piece, reference, ref, id",
-    "length": "length, len, l, lange, laenge, longueur, largo, longitud, lunghezza, lengte, langd, dlugosc",
-    "width": "width, w, wid, breite, b, largeur, ancho, anchura, larghezza, breedte, bredd, szerokosc, largura, x",
-    "height": "height, h, ht, hohe, hoehe, hauteur, alto, altura, altezza, hoogte, hojd, wysokosc, y",
+    "item, piece, reference, ref, id, наименование, название, деталь",
+    "length": "length, len, l, lange, laenge, longueur, largo, longitud, lunghezza, lengte, langd, dlugosc, "
+    "comprimento, delka, длина",
+    "width": "width, w, wid, breite, b, largeur, ancho, anchura, larghezza, breedte, bredd, szerokosc, largura, "
+    "sirka, ширина",
+    "height": "height, h, ht, hohe, hoehe, hauteur, alto, altura, altezza, hoogte, hojd, wysokosc, высота",
+    "x": "x",
+    "y": "y",
     "depth": "depth, tiefe, profondeur",
     "size": "size, dimensions, dimension, dims, abmessung, abmessungen, masse, l x w, lxw, w x h, wxh",
     "quantity": "quantity, qty, qnty, quant, qt, q, count, pcs, pieces, copies, amount, number of parts, no off, off, "
     "anzahl, anz, stuck, stueck, stuckzahl, stk, menge, quantite, qte, cantidad, cant, quantita, aantal, antal, ilosc, "
-    "quantidade",
-    "material": "material, material name, mat, werkstoff, materiau, matiere, materiale, materiaal, stock, species",
+    "quantidade, pocet, количество, кол во",
+    "material": "material, material name, mat, werkstoff, materiau, matiere, materiale, materiaal, stock, species, "
+    "материал",
     "thickness": "thickness, thick, thk, t, material thickness, dicke, starke, staerke, materialstarke, epaisseur, "
-    "espesor, grosor, spessore, dikte, tjocklek, grubosc",
+    "espesor, grosor, spessore, dikte, tjocklek, grubosc, gauge, толщина",
     "grain": "grain, grain direction, maserung, faserrichtung, fil, sens du fil, veta, venatura, nerf",
-    "rotate": "rotate, can rotate, allow rotation, rotatable, drehbar",
+    "rotate": "rotate, can rotate, allow rotation, rotatable, rotation, drehbar",
+    "enabled": "enabled, include, active",
     "priority": "priority, prio, prioritat, prioritaet, priorite, prioridad, priorita",
     "file": "file, file name, filename, drawing, drawing file, dxf, dxf file, svg, svg file, path, datei, dateiname, "
     "zeichnung, fichier, archivo",
@@ -34,6 +40,11 @@ _FIELDS = {
     spelling: (field, rank) for field, words in _SPELLINGS.items() for rank, spelling in enumerate(words.split(", "))
 }
 _FILLERS = frozenset(("part", "cut", "cutting", "finished", "finish", "panel", "overall", "required", "req", "in"))
+_COUNTING = frozenset(("quantity", "qty", "pcs", "pieces", "copies", "anzahl", "menge", "quantite", "cantidad"))
+_LOOSE = 1000
+"""The rank of a heading that only has a word for a quantity in it."""
+_AXES = {"x": "width", "y": "height"}
+_UNITS = {**{word: word for word in MM_PER_UNIT}, "zoll": "inch", "\u043c\u043c": "mm"}
 _SIDES = ("length", "width", "height", "depth")
 _LONGEST_HEADING = 80
 
@@ -51,6 +62,10 @@ class Columns(NamedTuple):
         """The fields of the size along x, along y and, if there is a third, through the sheet."""
         return [field for field in _SIDES if field in self.positions]
 
+    def cell(self, cells: Sequence[str], field: str) -> str:
+        position = self.positions.get(field, len(cells))
+        return cells[position] if position < len(cells) else ""
+
     @property
     def describe_parts(self) -> bool:
         return len(self.sides) > 1 or "size" in self.positions or "file" in self.positions
@@ -58,10 +73,12 @@ class Columns(NamedTuple):
 
 def columns_of(headings: Sequence[str]) -> Columns:
     found, ranks = Columns({}, {}, [], []), dict[str, int]()
-    for position, heading in enumerate(headings):
-        field, rank, unit = _field_of(heading)
+    meanings = [_field_of(heading) for heading in headings]
+    by_axes = sum(field in _SIDES for field, _, _ in meanings) < 2
+    for position, (heading, (field, rank, unit)) in enumerate(zip(headings, meanings, strict=True)):
+        field = _AXES[field] * by_axes if field in _AXES else field
         if field in ranks:
-            if field in (*_SIDES, "size", "quantity"):
+            if field in (*_SIDES, "size", "quantity") and (rank == _LOOSE) == (ranks[field] == _LOOSE):
                 found.doubled.append(heading)
             if rank >= ranks[field]:
                 field = ""
@@ -84,11 +101,16 @@ def plain_words(text: str) -> list[str]:
     return re.findall(r'[^\W_]+|"', bare)
 
 
+def unit_in(words: Sequence[str]) -> str:
+    """The unit that these words end with, if any."""
+    return _UNITS.get(words[-1], "") if words else ""
+
+
 def _field_of(heading: str) -> tuple[str, int, str]:
-    words, unit = plain_words(heading), ""
-    if len(words) > 1 and (words[-1] in MM_PER_UNIT or words[-1] == "zoll"):
-        unit = words.pop().replace("zoll", "inch")
+    words = plain_words(re.sub(r"(?<=\w) ?#", " no", heading))
+    if unit := unit_in(words[1:]):
+        words.pop()
     for spelled in (words, [word for word in words if word not in _FILLERS], plain_words(heading.partition("(")[0])):
         if known := _FIELDS.get(" ".join(spelled)) or _FIELDS.get("".join(spelled)):
             return *known, unit
-    return "", 0, ""
+    return ("quantity", _LOOSE, "") if _COUNTING.intersection(words) and len(words) < 5 else ("", 0, "")

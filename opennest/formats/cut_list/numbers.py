@@ -33,8 +33,9 @@ def with_points(cell: str, mark: str, likely_point: bool) -> str:
             own = mark or "." * (likely_point and "." in digits)
             if not own:
                 whole = re.sub("[.,]", "", digits)
+                plainly = digits[:-1] if digits.endswith("0") else f"{digits}0"
                 raise InputError(
-                    f"{quoted(cell)} could be {whole} or {int(whole) / 1000:g}. Write {whole} or {digits}0."
+                    f"{quoted(cell)} could be {whole} or {int(whole) / 1000:g}. Write {whole} or {plainly}."
                 )
         whole, _, part = digits.rpartition(own) if own and own in digits else (digits, "", "")
         if not re.fullmatch(r"\d*|\d{1,3}([.,]\d{3})+", whole):

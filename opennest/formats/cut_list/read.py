@@ -7,31 +7,30 @@ from typing import NamedTuple
 
 from opennest.errors import InputError
 from opennest.formats.cut_list.columns import Columns, columns_of, plain_words
+from opennest.formats.cut_list.headings import BY, under_headings, without_headings
 from opennest.formats.cut_list.numbers import decimal_mark, with_points
+from opennest.formats.cut_list.sizes import Lengths, implied_unit, size_in_inches
 from opennest.formats.cut_list.table import Row, Table, heading_row
 from opennest.formats.wording import listed, quoted
-from opennest.model.limits import require_count, require_length
+from opennest.model.limits import require_count
 from opennest.model.material import Material
 from opennest.model.rotations import HALF, Rotations
-from opennest.units import MM_PER_UNIT, parse_length
+from opennest.units import MM_PER_UNIT
 
-_YES, _NO = "yes y true 1 x ja j oui si wahr vrai", "no n false 0 none any nein non falsch faux -"
+_YES, _NO = "yes y true 1 x ja j oui si wahr vrai", "no n false 0 none nein non falsch faux"
 _GRAINS = {
-    **dict.fromkeys(f"{_YES} length l along long lengthwise horizontal h langs".split(), HALF),
+    **dict.fromkeys(f"{_YES} length l along with long lengthwise horizontal h langs".split(), HALF),
     **dict.fromkeys(["width", "w", "across", "cross", "crosswise", "vertical", "v", "quer"], Rotations((90, 270))),
-    **dict.fromkeys(_NO.split()),
+    **dict.fromkeys([*_NO.split(), "any", "n a", "na", "no grain", "keine", "egal"]),
 }
-_MAY_ROTATE = {**dict.fromkeys(_NO.replace(" any", "").split(), HALF), **dict.fromkeys([*_YES.split(), "any"])}
+_MAY_ROTATE = {**dict.fromkeys(_NO.split(), HALF), **dict.fromkeys([*_YES.split(), "any", "free"])}
 _PRIORITIES = {"urgent": 2, "high": 1, "normal": 0, "medium": 0, "low": -1}
-_TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|summe|gesamt\w*", re.IGNORECASE)
-_BY = re.compile(r"\s*[x\u00d7*]\s*", re.IGNORECASE)
-_FRACTION = re.compile(r"[\d\s-]*(\d[/\u2044]\d+|[\u00bc-\u00be\u215b-\u215e])")
-_IN_INCHES = re.compile(r"([\"\u201d\u2033]|in|inch(es)?)$", re.IGNORECASE)
-_DATE = re.compile(
-    r"\d{4}-\d\d-\d\d|\d/\d+/\d|\d[-. ]+(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])", re.I
-)
-"""Spreadsheets turn fractions such as 3/4 into dates."""
+_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt\w*)[: ]*", re.IGNORECASE)
+_STOCK_TITLE = re.compile(r"(available )?(stock|sheets|stock sheets)[: ]*", re.IGNORECASE)
+_GAUGE = re.compile(r"\d{1,2} ?(ga|gauge|swg|g)\.?", re.IGNORECASE)
 _NUMERIC = ("length", "width", "height", "depth", "size", "thickness", "quantity")
+_THICKEST = 110.0
+_NARROWEST = 3.0
 
 
 class Entry(NamedTuple):
@@ -50,6 +49,8 @@ class CutList(NamedTuple):
     entries: list[Entry]
     unit: str
     """Of bare numbers. Empty if nothing says, and then they are millimetres."""
+    assumed_unit: bool
+    """Whether some size was such a number."""
     warnings: list[str]
 
 
@@ -59,124 +60,154 @@ def read_cut_list(table: Table, units: str) -> CutList:
         raise InputError(f"a cut list cannot be in {units}; choose mm, cm, m, inch or ft.")
     heading, warnings = heading_row(table.rows), list(table.warnings)
     if heading is None:
-        rows, columns = _without_headings(table)
+        rows, columns = without_headings(table)
         warnings.append(f"it has no headings, so its columns were read as {', '.join(columns.positions)}.")
     else:
-        rows, columns = table.rows[heading + 1 :], columns_of(table.rows[heading].cells)
-        _require_sound(table, heading, columns)
-        warnings += [f"did not use the columns {listed(map(quoted, columns.unused))}."] * bool(columns.unused)
-    numbers = [_cell(row, columns, name) for row in rows for name in _NUMERIC]
-    titles = [word for row in table.rows[: heading or 0] for cell in row.cells for word in plain_words(cell)]
-    stated = next((columns.units[name] for name in (*columns.sides, "size") if columns.units.get(name)), "")
-    unit = units or stated or ("inch" if "inches" in titles else "")
-    if not unit and "unit" not in columns.positions and (inches := _sign_of_inches(rows, columns)):
-        unit = "inch"
-        warnings.append(f"it has sizes such as {quoted(inches)}, so numbers with no unit were read in inches.")
-    reader = _Reader(columns, unit or "mm", bool(units), decimal_mark(numbers), table.separator == ",")
+        rows, columns = under_headings(table, heading)
+        if columns.unused:
+            once = "" if "quantity" in columns.positions else " With no column 'quantity', each row is one part."
+            warnings.append(f"did not use the columns {listed(map(quoted, columns.unused))}.{once}")
+    stated = (columns.units[name] for name in (*columns.sides, "size") if columns.units.get(name))
+    if not (unit := units or next(stated, "")) and "unit" not in columns.positions:
+        unit, sign = implied_unit(table.rows[: heading or 0], rows, columns)
+        if unit and MM_PER_UNIT[unit] != 1:
+            warnings.append(f"it has {quoted(sign)} in it, so numbers with no unit were read in {unit}.")
+    mark = decimal_mark(columns.cell(row.cells, name) for row in rows for name in _NUMERIC)
+    reader = _Reader(columns, Lengths(unit, mark, table.separator == ","), bool(units))
     entries = list(reader.entries(rows))
     if not entries:
         raise InputError("it is a cut list with no parts in it.")
-    return CutList(entries, unit, warnings + [f"{what}: {listed(where)}." for what, where in reader.notes.items()])
+    if any(entry.material.name for entry in entries):
+        for entry in (entry for entry in entries if not entry.material.name):
+            reader.note("rows with no material may go on any sheet", entry.row)
+    if reader.assumed_unit and (inches := size_in_inches(rows, columns)):
+        warnings.append(f"it has {quoted(inches)} in inches, but its numbers with no unit were read in mm.")
+    warnings += [f"{what}: {listed(where)}." for what, where in reader.notes.items()]
+    return CutList(entries, unit, reader.assumed_unit, warnings)
 
 
 @dataclass
 class _Reader:
     columns: Columns
-    unit: str
+    lengths: Lengths
     unit_is_chosen: bool
-    decimal_mark: str
-    commas_separate: bool
+    assumed_unit: bool = False
     notes: dict[str, list[str]] = field(default_factory=dict)
 
     def entries(self, rows: list[Row]) -> Iterator[Entry]:
-        for row in rows:
-            if not any(re.search(r"\w", cell) for cell in row.cells):
-                continue
-            if (
-                not any(re.search(r"\d", cell) for cell in row.cells)
-                and (again := columns_of(row.cells)).describe_parts
-            ):
+        for row, after in zip(rows, [*rows[1:], None], strict=False):
+            if len(row.cells) == 1 and _STOCK_TITLE.fullmatch(row.cells[0]) and after and _headings_in(after):
+                self.note("left out the table of stock, and all after it", row.number)
+                return
+            if again := _headings_in(row):
                 self.columns = again
-                continue
-            try:
-                if entry := self._entry(row):
-                    yield entry
-            except InputError as error:
-                raise InputError(f"row {row.number}: {error}") from None
+            elif any(re.search(r"\w", cell) for cell in row.cells):
+                try:
+                    yield from filter(None, [self._entry(row)])
+                except InputError as error:
+                    raise InputError(f"row {row.number}: {error}") from None
+
+    def note(self, what: str, row: int) -> None:
+        self.notes.setdefault(what, []).append(f"row {row}")
 
     def _entry(self, row: Row) -> Entry | None:
-        cells = {name: _cell(row, self.columns, name) for name in self.columns.positions}
+        cells = {name: self.columns.cell(row.cells, name) for name in self.columns.positions}
         name, file = re.sub(r"^'(?=[=+@-])", "", cells.get("name", "")), cells.get("file", "")
         sides = [(side, cells[side]) for side in self.columns.sides]
         if cells.get("size") and not any(text for _, text in sides):
-            sides = [("size", text) for text in _BY.split(cells["size"])]
-        if not any(text for _, text in sides) and not file and re.search(r"\.(dxf|svgz?)$", name, re.IGNORECASE):
+            sides = [("size", text) for text in BY.split(cells["size"])]
+        sized = any(text.strip("0.,") for _, text in sides)
+        if not sized and not file and re.search(r"\.(dxf|svgz?)$", name, re.IGNORECASE):
             name, file = "", name
-        if any(_TOTAL.fullmatch(cell.rstrip(": ")) for cell in row.cells) and not all(text for _, text in sides[:2]):
-            return None
-        if not file and (not any(text for _, text in sides) or (len(row.cells) == 1 and not row.cells[0][0].isdigit())):
-            if cells.get("quantity") and len(row.cells) > 1:
-                raise InputError("it has a quantity, but no size or drawing.")
-            self._note("left out rows with no size", row)
+        if self._is_no_part(row, cells, sized, bool(file)) or not (quantity := self._quantity(row, cells)):
             return None
         unit = cells.get("unit", "").lower()
-        unit = unit if unit in MM_PER_UNIT else ""
-        if cells.get("unit") and not unit:
-            self._note(f"read sizes in {self.unit} where the unit is no length", row)
-        size = None
+        if unit and unit not in MM_PER_UNIT:
+            self.note(f"read sizes in {self.lengths.unit or 'mm'} where the unit is no length", row.number)
+        unit, size, third = unit * (unit in MM_PER_UNIT), None, None
         if not file or (all(text for _, text in sides[:2]) and len(sides) > 1 and not re.search(r"\.\w+$", file)):
-            if not 1 < len(sides) < 4:
-                raise InputError("a size must be two lengths, such as 600 x 300.")
-            size, file = (self._length(*sides[0], unit), self._length(*sides[1], unit)), ""
-        thick = ("thickness", cells["thickness"]) if "thickness" in cells else sides[2] if sides[2:] else ("", "")
-        thickness = self._length(*thick, unit) if thick[1] else None
-        if thickness and size and thickness > min(size) and thick[0] != "thickness":
-            raise InputError(f"its third size, {quoted(thick[1])}, is not the smallest. Head one column 'thickness'.")
-        if "quantity" in cells and not cells["quantity"]:
-            self._note("took a blank quantity as 1", row)
-        quantity = self._whole("quantity", cells.get("quantity") or "1")
-        require_count("the quantity", quantity)
-        if not quantity:
-            self._note("left out rows with a quantity of 0", row)
-            return None
+            (size, third), file = self._size(row, sides, unit), ""
         rank = cells.get("priority") or "0"
         priority = _PRIORITIES[rank.lower()] if rank.lower() in _PRIORITIES else self._whole("priority", rank)
         rotations = _choice("grain", cells, _GRAINS) or _choice("rotate", cells, _MAY_ROTATE)
-        material = Material(str(cells.get("material", "")), thickness)
+        material = self._material(row, cells, unit, third)
         return Entry(row.number, str(name), size, str(file), quantity, material, rotations, priority)
 
-    def _length(self, name: str, text: str, row_unit: str) -> float:
-        if not text:
-            raise InputError(f"the {name} is missing.")
-        if _DATE.search(text):
-            raise InputError(f"the {name} {quoted(text)} is a date. Format the column as text, and type it again.")
-        unit = row_unit or (not self.unit_is_chosen and self.columns.units.get(name)) or self.unit
-        likely_point = self.commas_separate or name == "thickness" or MM_PER_UNIT[unit] > 1
-        length = parse_length(with_points(text, self.decimal_mark, likely_point), unit)
-        require_length(f"the {name}", length)
-        return length
+    def _is_no_part(self, row: Row, cells: dict[str, str], sized: bool, names_file: bool) -> bool:
+        """Totals, titles, the unused rows of a form, and rows that are switched off."""
+        if any(map(_TOTAL.fullmatch, row.cells)):
+            why = "left out totals" * sized
+        elif cells.get("enabled", "").lower() in _NO.split():
+            why = "left out rows that are not enabled"
+        elif names_file or (sized and (len(row.cells) > 1 or not _is_title(row.cells[0]))):
+            return False
+        elif cells.get("name") and cells.get("quantity", "").strip("0.,") and len(row.cells) > 1:
+            raise InputError("it has a quantity, but no size or drawing.")
+        else:
+            why = "left out rows with no size" * any(cell.strip("0.,") for cell in row.cells)
+        if why:
+            self.note(why, row.number)
+        return True
+
+    def _quantity(self, row: Row, cells: dict[str, str]) -> int:
+        if "quantity" in cells and not cells["quantity"]:
+            self.note("took a blank quantity as 1", row.number)
+        quantity = self._whole("quantity", cells.get("quantity") or "1")
+        require_count("the quantity", quantity)
+        if not quantity:
+            self.note("left out rows with a quantity of 0", row.number)
+        return quantity
+
+    def _size(self, row: Row, sides: list[tuple[str, str]], unit: str) -> tuple[tuple[float, float], float | None]:
+        """Of three sizes, the smallest is the thickness. Where it comes first, the length may come second or last."""
+        sides = sides[:2] + [side for side in sides[2:] if side[1]]
+        if not 1 < len(sides) < 4:
+            raise InputError("a size must be two lengths, such as 600 x 300.")
+        found = [self.lengths.read(name, text, self._unit_of(name, unit)) for name, text in sides]
+        bare = any(re.fullmatch(r"[\d., ]+", text) and not self._unit_of(name, unit) for name, text in sides)
+        self.assumed_unit |= bare and not self.lengths.unit
+        thickness = None
+        if len(found) == 3:
+            at = min((2, 1, 0), key=found.__getitem__)
+            if (thickness := found.pop(at)) > _THICKEST:
+                raise InputError("none of its three sizes is a sheet's thickness. Keep two columns of sizes.")
+            found = sorted(found, reverse=True) if at == 0 and sides[0][0] == "size" else found
+        if min(found) < _NARROWEST <= max(found) / 20:
+            self.note(f"check parts that are under {_NARROWEST:g} mm wide", row.number)
+        return (found[0], found[1]), thickness
+
+    def _material(self, row: Row, cells: dict[str, str], unit: str, third: float | None) -> Material:
+        name, text = str(cells.get("material", "")), cells.get("thickness", "")
+        if _GAUGE.fullmatch(text):  # What a gauge measures depends on the metal, so it stays a part of the name.
+            return Material(f"{name} {text}".strip())
+        thickness = (
+            self.lengths.read("thickness", text, self._unit_of("thickness", unit)) if text.strip("0.,") else third
+        )
+        if thickness and thickness > _THICKEST and text and not self.columns.units.get("thickness"):
+            if (plain := self.lengths.read("thickness", text, "mm")) != thickness:
+                self.note("read a thickness in mm, as it is too thick in the unit of the sizes", row.number)
+            thickness = plain
+        return Material(name, thickness)
+
+    def _unit_of(self, name: str, row_unit: str) -> str:
+        return row_unit or ("" if self.unit_is_chosen else self.columns.units.get(name, ""))
 
     def _whole(self, name: str, text: str) -> int:
-        plain = with_points(text, self.decimal_mark, self.commas_separate).lower()
+        plain = with_points(text, self.lengths.decimal_mark, self.lengths.commas_separate).lower()
         if match := re.fullmatch(r"[x\u00d7]? ?([-+]?\d{1,9})(?:\.0*)? ?(?:[x\u00d7]|pcs?\.?|off|ea|stk\.?)?", plain):
             return int(match[1])
         raise InputError(f"the {name} must be a whole number, not {quoted(text)}.")
 
-    def _note(self, what: str, row: Row) -> None:
-        self.notes.setdefault(what, []).append(f"row {row.number}")
+
+def _headings_in(row: Row) -> Columns | None:
+    if any(re.search(r"\d", cell) for cell in row.cells):
+        return None
+    return columns if (columns := columns_of(row.cells)).describe_parts else None
 
 
-def _cell(row: Row, columns: Columns, name: str) -> str:
-    position = columns.positions.get(name, len(row.cells))
-    return row.cells[position] if position < len(row.cells) else ""
-
-
-def _sign_of_inches(rows: list[Row], columns: Columns) -> str:
-    """A size in inches or with a fraction, if there are also sizes with no unit for it to explain."""
-    sizes = [part for row in rows for name in (*columns.sides, "size") for part in _BY.split(_cell(row, columns, name))]
-    if not any(re.fullmatch(r"[\d.,]+", size) or _FRACTION.fullmatch(size) for size in sizes):
-        return ""
-    return next((size for size in sizes if _FRACTION.fullmatch(size) or _IN_INCHES.search(size)), "")
+def _is_title(cell: str) -> bool:
+    """As "18 mm birch" is: it has a word that is no unit."""
+    return not set(re.findall(r"[^\W\d]{2,}", cell.lower().replace("x", " "))) <= set(MM_PER_UNIT)
 
 
 def _choice(name: str, cells: dict[str, str], choices: dict[str, Rotations | None]) -> Rotations | None:
@@ -185,37 +216,3 @@ def _choice(name: str, cells: dict[str, str], choices: dict[str, Rotations | Non
         known = "length, width or no" if name == "grain" else "yes or no"
         raise InputError(f"'{name}' must be {known}, not {quoted(cells[name])}.")
     return choices.get(word)
-
-
-def _require_sound(table: Table, heading: int, columns: Columns) -> None:
-    number, headings = table.rows[heading]
-    if columns.doubled:
-        raise InputError(f"row {number}: the column {quoted(columns.doubled[0])} repeats another. Rename one of them.")
-    for row in table.rows[heading + 1 :] if table.separator in (",", " ") else ():
-        if len(row.cells) > len(headings) and any(cell[:1].isdigit() for cell in row.cells[len(headings) :]):
-            raise InputError(
-                f"row {row.number} has more cells than there are headings. "
-                f"Put quotation marks round a cell with a {'comma' if table.separator == ',' else 'space'} in it."
-            )
-
-
-def _without_headings(table: Table) -> tuple[list[Row], Columns]:
-    """Each row must be a length, a width and perhaps a quantity, with perhaps a name before or after."""
-    rows = []
-    for number, cells in table.rows:
-        parts = [
-            p
-            for cell in cells
-            for p in (_BY.split(cell) if re.fullmatch(r"[\d\W]*(mm|in)?([xX][\d\W]*(mm|in)?)*", cell) else [cell])
-            if p
-        ]
-        numeric = [bool(re.fullmatch(r"[\d.,][\d\W]*(mm|cm|in|ft)?", part)) for part in parts]
-        values = [part for part, is_number in zip(parts, numeric, strict=True) if is_number]
-        if not 2 <= len(values) <= 3 or not re.fullmatch("0*1+0*", "".join(str(int(n)) for n in numeric)):
-            raise InputError(
-                f"it is not a DXF, an SVG or a cut list that can be read (row {number}). "
-                "A cut list needs a row of headings, such as: name, length, width, quantity."
-            )
-        name = " ".join(part for part, is_number in zip(parts, numeric, strict=True) if not is_number)
-        rows.append(Row(number, [name, *values, "1"][:4]))
-    return rows, columns_of(["name", "length", "width", "quantity"])

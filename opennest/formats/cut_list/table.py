@@ -11,9 +11,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from opennest.errors import InputError
+from opennest.formats.cut_list.code_pages import decoded
 from opennest.formats.cut_list.columns import columns_of
 from opennest.formats.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS, require_at_most
-from opennest.formats.sniff import text_of
 from opennest.formats.wording import listed, quoted
 
 _SEPARATORS = "\t;,|"
@@ -37,6 +37,9 @@ class Table(NamedTuple):
 class Number(str):
     """A workbook's cell that holds a number, whose point is therefore a decimal point."""
 
+    unit = ""
+    """The unit that the cell's format shows. Fractions are inches."""
+
 
 def heading_row(rows: list[Row]) -> int | None:
     """Titles may come before it, and one of them may look like a heading, so the row that names most wins."""
@@ -49,7 +52,7 @@ def heading_row(rows: list[Row]) -> int | None:
 
 
 def text_table(data: bytes) -> Table:
-    text, assumed = text_of(data)
+    text, assumed = decoded(data)
     require_at_most(max(text.count("\n"), text.count("\r")), 50 * MOST_ROWS, "lines")
     lines = re.split(r"\r*\n|\r", text)
     stated = re.fullmatch(r'"?sep=(.)"?[;,\t]*', lines[0], re.IGNORECASE)
@@ -58,7 +61,8 @@ def text_table(data: bytes) -> Table:
     rows = list(islice(_rows(lines, separator), MOST_ROWS + 1))
     require_at_most(len(rows), MOST_ROWS, "rows")
     odd = [cell for row in rows for cell in row.cells if not cell.isascii()] if assumed else []
-    doubt = [f"it states no encoding, so it was read as Western European; check {quoted(odd[-1])}."] if odd else []
+    odd.sort(key=lambda cell: "\ufffd" in cell)
+    doubt = [f"it states no encoding, so it was read as {assumed}; check {quoted(odd[-1])}."] if odd else []
     return Table(rows, separator, doubt)
 
 
@@ -93,9 +97,9 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
             if sheet.sheet_state == "visible":
                 sheet.reset_dimensions()  # Some programs state them wrongly.
                 rows = []
-                for number, values in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS, values_only=True), start=1):
+                for number, row in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), start=1):
                     require_at_most(number, 5 * MOST_ROWS, "rows, counting blank ones")
-                    if values.count(None) < len(values) and (cells := _trimmed([_cell(value) for value in values])):
+                    if cells := _trimmed(["" if c.value is None else _cell(c.value, c.number_format) for c in row]):
                         rows.append(Row(number, cells))
                         require_at_most(len(rows), MOST_ROWS, "rows")
                 if rows:
@@ -103,13 +107,17 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
     return sheets
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, shown_as: str) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Number(f"{value:.12g}")
-    return "" if value is None else _clean(str(value))
+        unit = re.search(r'"\s*(mm|cm|in)\s*"|\\(")|\?/', shown_as)
+        number = Number(f"{value:.12g}")
+        number.unit = "" if not unit else unit[1] or "in"
+        return number
+    return _clean(str(value))
 
 
 def _clean(cell: str) -> str:
+    cell = re.sub(r'^="(.*)"$', r"\1", cell)  # How exports keep Excel from reading a fraction as a date.
     return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
 
 
@@ -127,6 +135,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
             if cells := _trimmed([_clean(cell) for cell in re.split(r"\s\s+" if wide else r"\s+", joined)]):
                 yield Row(number, cells)
         return
+    lines = ["" if line.startswith("# ") and line.count(separator) < 2 else line for line in lines]
     reader, number = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True), 1
     try:
         for record in reader:
