@@ -7,6 +7,7 @@ from opennest.geometry.path import Path
 from opennest.model.layout import Placement, Sheet
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.model.part import Part
+from opennest.model.rotations import NONE
 from opennest.model.stock import Margins, Stock
 from opennest.nesting.registry import BUILT_IN
 from opennest.nesting.score import score
@@ -96,6 +97,11 @@ def test_a_large_order_repeats_its_layout(engine):
     assert [(sheet.repeat, len(sheet.placements)) for sheet in done.sheets] == [(1000, 6), (1, 1)]
 
 
+def test_sheets_that_hold_the_same_parts_are_cut_to_one_layout():
+    done = run(job_of([Part("disc", disc(90), 12)], Stock(200, 200), engine="shape"))
+    assert [(sheet.repeat, len(sheet.placements)) for sheet in done.sheets] == [(3, 4)]
+
+
 @pytest.mark.parametrize("engine", ["auto", "shape"])
 def test_a_large_mixed_order_is_a_few_layouts(engine):
     parts = [Part("wedge", WEDGE, 2000), Part("disc", disc(70), 1000), Part("bar", rectangle(150, 20), 1000)]
@@ -109,6 +115,18 @@ def test_more_parts_on_a_sheet_than_one_search_takes_still_lie_together():
     done = run(job_of([Part("tag", rectangle(10, 10), 2000)], Stock(1000, 300), engine="shape"))
     assert [len(sheet.placements) for sheet in done.sheets] == [2000]
     assert done.used_length(done.sheets[0]) < 750
+
+
+def test_more_kinds_than_one_search_takes_still_fill_their_sheets():
+    parts = [Part(f"tag {k}", rectangle(20 + k / 100, 10)) for k in range(400)]
+    assert stock_used(run(job_of(parts, Stock(300, 200), rotations=NONE, engine="shape"))) == {0: 2}
+
+
+@pytest.mark.parametrize("width", [600, None])
+def test_a_large_order_is_finished_however_soon_the_budget_ends(width):
+    parts = [Part("wedge", WEDGE, 900), Part("disc", disc(70), 401)]
+    done = run(job_of(parts, Stock(width, 400), engine="shape"), work=0.001)
+    assert done.placed_counts() == {0: 900, 1: 401}
 
 
 def test_a_long_roll_repeats_a_stretch_beyond_its_pins():

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
+from operator import add
 
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Sheet
@@ -11,10 +11,17 @@ from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.engine import Pause, Search
 from opennest.nesting.fill import topped_up
 from opennest.nesting.packing.pacing import pausing
+from opennest.nesting.repeats import with_repeats
 from opennest.nesting.score import score
 from opennest.nesting.true_shape.crew import Crew
 from opennest.nesting.true_shape.estimates import Wanted, counts_on, footprint, largest_first, room_on
-from opennest.nesting.true_shape.large_orders import MOST_PIECES, is_large, repeated_sheets, repeated_stretches
+from opennest.nesting.true_shape.large_orders import (
+    MOST_PIECES,
+    finished_with_boxes,
+    is_large,
+    repeated_sheets,
+    repeated_stretches,
+)
 from opennest.nesting.true_shape.pack import Order, Packing, pack, shown
 from opennest.nesting.true_shape.together import nest_together
 
@@ -40,16 +47,20 @@ def shape(job: Job, search: Search) -> Iterator[Layout | Pause]:
 
 
 def _ordered_parts(job: Job, start: Layout, crew: Crew, share: float) -> Packing:
-    ordered: Wanted = Counter({index: part.quantity for index, part in enumerate(job.parts)})
-    wanted, done = ordered - counts_on(job.sheets), Layout()
-    if is_large(job, wanted, done):
-        if job.stock[0].is_roll:
-            return (yield from repeated_stretches(job, wanted, crew, share))
+    if not is_large(job, wanted := _wanted(job, ()), ()):
+        return (yield from nest_together(job, wanted, (), start, crew, share))
+    if job.stock[0].is_roll:
+        done = yield from repeated_stretches(job, wanted, crew, share)
+    else:
         done = yield from repeated_sheets(job, wanted, start, crew, share)
-        wanted = ordered - counts_on((*done, *job.sheets[len(done) :]))
-    if not wanted or is_large(job, wanted, done):
-        return done
-    return done + (yield from shown(nest_together(job, wanted, done, start, crew, share), lambda rest: done + rest))
+        if not is_large(job, wanted := _wanted(job, done), done) and not crew.is_spent:
+            done += yield from shown(nest_together(job, wanted, done, start, crew, share), partial(add, done))
+    return (yield from finished_with_boxes(job, _tidied(job, done))) if crew.is_spent else done
+
+
+def _wanted(job: Job, done: Layout) -> Wanted:
+    ordered = Counter({index: part.quantity for index, part in enumerate(job.parts)})
+    return ordered - counts_on((*done, *job.sheets[len(done) :]))
 
 
 def _without_fillers(job: Job, sheet: Sheet) -> Sheet:
@@ -80,12 +91,6 @@ def _replaced(layout: Layout, index: int, sheets: Layout) -> Layout:
 
 
 def _tidied(job: Job, layout: Layout) -> Layout:
-    """With every pinned sheet and no empty one; equal sheets become one that repeats."""
+    """With every pinned sheet and no empty one."""
     pinned = len(job.sheets)
-    repeats = Counter[object]()
-    fresh = {}
-    for sheet in layout[pinned:]:
-        if sheet.placements:
-            key = sheet.stock, frozenset(sheet.placements)
-            fresh[key], repeats[key] = sheet, repeats[key] + sheet.repeat
-    return (*layout[:pinned], *job.sheets[len(layout) :], *(replace(s, repeat=repeats[k]) for k, s in fresh.items()))
+    return (*layout[:pinned], *job.sheets[len(layout) :], *with_repeats(layout[pinned:]))

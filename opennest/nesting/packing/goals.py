@@ -16,6 +16,7 @@ from opennest.model.limits import MOST_LAYOUTS
 from opennest.nesting.packing.kinds import Kind, Wanted, settled
 from opennest.nesting.packing.room import Room
 from opennest.nesting.packing.sheet_by_sheet import reach_of, room_on, still_wanted, with_added
+from opennest.nesting.repeats import with_repeats
 from opennest.nesting.score import price_of
 
 MOST_PIECES = 1200
@@ -49,17 +50,13 @@ class Draft:
     opened: tuple[Opened, ...]
 
     def layout(self) -> Layout:
-        sheets = list(self.closed)
+        sheets, pinned = list(self.closed), len(self.job.sheets)
         for room, laid, pinned_at in self.opened:
-            sheet = with_added(room.sheet, laid)
-            alike = [k for k in range(len(self.job.sheets), len(sheets)) if _is_alike(sheets[k], sheet)]
-            if pinned_at is not None:
-                sheets[pinned_at] = sheet
-            elif alike:
-                sheets[alike[0]] = replace(sheet, repeat=sheets[alike[0]].repeat + 1)
-            elif laid:
-                sheets.append(sheet)
-        return tuple(sheets)
+            if pinned_at is None:
+                sheets.append(with_added(room.sheet, laid))
+            else:
+                sheets[pinned_at] = with_added(room.sheet, laid)
+        return (*sheets[:pinned], *with_repeats(sheets[pinned:]))
 
     def laid(self) -> Wanted:
         counts = Counter(placement.part for sheet in self.opened for placement in sheet.laid)
@@ -160,7 +157,3 @@ def _each_fits(wanted: Wanted, draft: Draft) -> bool:
 
 def _load(sheet: Opened) -> float:
     return round(math.fsum(sheet.room.job.parts[placement.part].shape.area for placement in sheet.laid), 3)
-
-
-def _is_alike(a: Sheet, b: Sheet) -> bool:
-    return a.stock == b.stock and len(a.placements) == len(b.placements) and set(a.placements) == set(b.placements)

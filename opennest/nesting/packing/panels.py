@@ -1,12 +1,16 @@
 """Packs one room for a saw: largest first, into the panel whose shorter side it fits best."""
 
+from collections.abc import Iterable
+
 from opennest.geometry.box import Box
-from opennest.model.layout import Placement
+from opennest.model.job import Job
+from opennest.model.layout import Layout, Placement
 from opennest.nesting.angles import FIT_SLACK
-from opennest.nesting.packing.kinds import Size, Wanted, settled
+from opennest.nesting.packing.kinds import Size, Wanted, kinds_of, settled
 from opennest.nesting.packing.pacing import MICROSECOND, Work
 from opennest.nesting.packing.room import Room
 from opennest.nesting.packing.saw import cut_at, free_panels
+from opennest.nesting.packing.sheet_by_sheet import sheet_by_sheet
 
 
 def pack_panels(room: Room, wanted: Wanted) -> Work[list[Placement]]:
@@ -33,6 +37,15 @@ def pack_panels(room: Room, wanted: Wanted) -> Work[list[Placement]]:
             panels.remove(panel)
             panels += [box for box in rest if min(box.width, box.height) >= narrowest]
     return placements
+
+
+def first_by_panels(job: Job, parts: Iterable[int]) -> Work[Layout]:
+    """The quickest layout that adds these parts to the job's sheets, and to new ones."""
+    for step in sheet_by_sheet(job, (yield from kinds_of(job, parts)), pack_panels):
+        if isinstance(step, tuple):
+            return step
+        yield step
+    return job.sheets
 
 
 def _grid(panel: Box, size: Size, count: int, gap: float) -> tuple[int, int]:

@@ -13,6 +13,7 @@ from opennest.nesting.angles import fits
 from opennest.nesting.engine import Pause
 from opennest.nesting.fill import topped_up
 from opennest.nesting.packing.pacing import pausing
+from opennest.nesting.packing.panels import first_by_panels
 from opennest.nesting.true_shape.crew import Crew
 from opennest.nesting.true_shape.estimates import (
     Wanted,
@@ -48,7 +49,7 @@ def repeated_sheets(job: Job, wanted: Wanted, start: Layout, crew: Crew, share: 
     """Takes sheets off the order until the rest is small enough for one search."""
     done: Layout = ()
     useless: set[int] = set()
-    while wanted and is_large(job, wanted, done) and len(done) < MOST_LAYOUTS + len(job.sheets) and not crew.must_stop:
+    while wanted and is_large(job, wanted, done) and len(done) < MOST_LAYOUTS + len(job.sheets) and not crew.is_spent:
         used = (*done, *job.sheets[len(done) :])
         first = max(job.parts[part].priority for part in wanted)
         urgent = Counter({part: n for part, n in wanted.items() if job.parts[part].priority == first})
@@ -76,6 +77,17 @@ def repeated_sheets(job: Job, wanted: Wanted, start: Layout, crew: Crew, share: 
     return done
 
 
+def finished_with_boxes(job: Job, layout: Layout) -> Packing:
+    """For when the budget ends before the order does: what is still missing is added at once, by its boxes."""
+    begun = replace(job, sheets=layout)
+    placed = counts_on(layout)
+    missing = [index for index, part in enumerate(job.parts) if part.quantity > placed[index]]
+    if not missing:
+        return layout
+    finished = yield from pausing(first_by_panels(begun, missing))
+    return finished[: MOST_LAYOUTS + len(job.sheets)]
+
+
 def _proven(start: Layout, sheet: Sheet, kit: list[int], wanted: Wanted) -> Sheet:
     """Another engine's repeated sheet of the same parts, or else the bare one: a good pattern is hard to find again."""
     for other in start if not sheet.placements else ():
@@ -91,7 +103,8 @@ def _full_sheet(job: Job, kit: list[int], sheet: Sheet, begun: Sheet, crew: Crew
     """Searches with the first pieces of the kit. Patterns take any that are beyond one search."""
     laid = [placement.part for placement in begun.placements[len(sheet.placements) :]]
     rest = list((Counter(kit) - Counter(laid)).elements())
-    most = max(0, MOST_PIECES - len(begun.placements))
+    first_kinds = set(list(dict.fromkeys(rest))[:MOST_KINDS])
+    most = max(0, min(MOST_PIECES - len(begun.placements), sum(part in first_kinds for part in rest)))
     if most:
         (begun,) = yield from pack(job, Order(laid + rest[:most], (sheet,), (begun,), shortens=False), crew, share)
     return ((yield from pausing(topped_up(job, begun, Counter(rest[most:])))) if rest[most:] else begun,)
@@ -106,10 +119,11 @@ def _kit(job: Job, wanted: Wanted, sheet: Sheet, by_priority: bool) -> list[int]
         sheets = max(1, math.floor(footprint_of(job, tier) / (_BEST_DENSITY * room)))
         kinds = sorted(tier, key=lambda part: (-footprint(job, part), part))
         if len(kinds) > _KIT_KINDS:
-            step = math.ceil(len(kinds) / _KIT_KINDS)
-            kinds, sheets = kinds[::step], max(1, sheets // step)
+            # A sample of the kinds, large and small, that still fills the sheet.
+            step = min(sheets, math.ceil(len(kinds) / _KIT_KINDS))
+            kinds, sheets = kinds[::step], sheets // step
         kit += largest_first(job, Counter({part: math.ceil(tier[part] / sheets) for part in kinds}))
-        if footprint_of(job, Counter(kit)) > 2 * room or len(set(kit)) > _KIT_KINDS:
+        if footprint_of(job, Counter(kit)) > 2 * room:
             break
     return kit
 
@@ -120,7 +134,7 @@ def repeated_stretches(job: Job, wanted: Wanted, crew: Crew, share: float) -> Pa
     clear = replace(job, stock=(replace(stock, keep_outs=()),), sheets=())
     in_the_way = [*(job.box_of(placement) for placement in roll.placements), *(zone.box for zone in stock.keep_outs)]
     shift = max([0.0, *(box.right + job.settings.spacing - stock.margins.left for box in in_the_way)])
-    while wanted and not crew.must_stop:
+    while wanted and not crew.is_spent:
         kinds = Counter({part: wanted[part] for part in sorted(wanted)[:_KIT_KINDS]})
         times = math.ceil(kinds.total() / _BLOCK_PIECES)
         kit = Counter({part: count // times for part, count in kinds.items() if count >= times})
@@ -142,4 +156,4 @@ def repeated_stretches(job: Job, wanted: Wanted, crew: Crew, share: float) -> Pa
         roll, shift = replace(roll, placements=(*roll.placements, *copies)), shift + times * length
         wanted = wanted - counts_on([replace(stretch, repeat=times)])
         yield (roll, *job.sheets[1:])
-    return (roll, *job.sheets[1:])
+    return (roll, *job.sheets[1:]) if roll.placements else ()
