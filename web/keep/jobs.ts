@@ -5,7 +5,7 @@ import { toast, toastError } from "../controls/toasts.tsx";
 import type { Notice, Python, Snapshot } from "../runtime/index.ts";
 import { hasLinkedJob, takeLinkedJob } from "./link.ts";
 import { keepOffline } from "./offline.ts";
-import { lastJobIds, listJobs, markInUse, readJob, type Summary, storageTrouble, tidy, writeJob } from "./store.ts";
+import { lastJobIds, listJobs, markInUse, readJob, storageTrouble, tidy, type Version, writeJob } from "./store.ts";
 
 const RETRY_MS = 5000;
 
@@ -19,8 +19,9 @@ const awaitingSnapshot = signal(false);
 const writesUnderWay = signal(0);
 export const isSaving = computed(() => awaitingSnapshot.value || writesUnderWay.value > 0);
 
-/** For a job opened from the store and not yet changed, by the id of the record that its changes will go to. */
-const origins = new Map<string, Summary>();
+/** For a job opened from the store, by the id of the record that its changes go to. */
+const origins = new Map<string, Version>();
+const written = new Set<string>();
 const firstId = newId();
 let unwritten: Snapshot | undefined;
 let isOpen = false;
@@ -89,7 +90,7 @@ async function openStored(id: string): Promise<boolean> {
   const stored = await readJob(id).catch(noteTrouble);
   if (!stored) return false;
   const key = newId();
-  origins.set(key, stored.summary);
+  origins.set(key, { id, savedAt: stored.summary.savedAt });
   show(await python.call("keep.open", { key, data: stored.data }));
   return true;
 }
@@ -109,16 +110,19 @@ async function save(snapshot: Snapshot): Promise<void> {
   const { key, data, changed, ...about } = snapshot;
   const id = key || firstId;
   const origin = origins.get(id);
-  if (origin && !changed) return use(origin.id);
+  if (origin && !changed && !written.has(id)) {
+    use(origin.id);
+    return tidy(origin.id).catch(noteTrouble);
+  }
   const isFirstWrite = currentId.value !== id || unwritten !== undefined;
   writesUnderWay.value++;
   try {
     // Noted first: if the tab closes during the write, it must still come back to this record.
     if (isFirstWrite) use(id);
-    await writeJob({ id, savedAt: Date.now(), ...about }, data);
+    written.add(id);
+    await writeJob({ id, savedAt: Date.now(), replaces: origin, ...about }, data);
     [unwritten, saveTrouble.value] = [undefined, ""];
-    origins.delete(id);
-    if (isFirstWrite) await tidy(origin, id);
+    if (isFirstWrite) await tidy(id);
   } catch (error) {
     unwritten = snapshot;
     noteTrouble(error);

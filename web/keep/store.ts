@@ -13,7 +13,11 @@ export interface Summary {
   parts: number;
   sheets: number;
   savedAt: number;
+  /** The record that this one was opened from. It is noted here because the tab may close before it drops that one. */
+  replaces?: Version;
 }
+
+export type Version = Pick<Summary, "id" | "savedAt">;
 
 interface Schema extends DBSchema {
   summaries: { key: string; value: Summary };
@@ -80,13 +84,17 @@ export async function deleteJob({ id, savedAt }: Summary): Promise<void> {
   ]);
 }
 
-/** Drops a record that a newer one replaces, blank jobs, and the oldest past the limit; none that a tab is using. */
-export async function tidy(replaced: Summary | undefined, current: string): Promise<void> {
+/** Drops records that newer ones replace, blank jobs, and the oldest past the limit; none that a tab is using. */
+export async function tidy(current: string): Promise<void> {
   await lockTaken;
-  const others = (await listJobs()).filter(({ id }) => id !== current && id !== replaced?.id);
-  const oldest = others.filter(({ parts }) => parts).slice(MOST_JOBS - 1);
+  const all = await listJobs();
+  const isReplaced = ({ id, savedAt }: Summary) =>
+    all.some(({ replaces }) => replaces?.id === id && replaces.savedAt === savedAt);
+  const others = all.filter(({ id }) => id !== current);
+  const worthKeeping = others.filter((summary) => summary.parts && !isReplaced(summary)).slice(0, MOST_JOBS - 1);
   const inUse = (await navigator.locks?.query().catch(() => undefined))?.held?.map(({ name }) => name);
-  for (const summary of [...oldest, ...others.filter(({ parts }) => !parts), ...(replaced ? [replaced] : [])]) {
+  // Oldest first, so that a record outlasts the one that it replaces.
+  for (const summary of others.filter((other) => !worthKeeping.includes(other)).reverse()) {
     if (!inUse?.includes(summary.id)) await deleteJob(summary);
   }
 }
