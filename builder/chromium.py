@@ -11,12 +11,21 @@ from builder.project import run_online
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 _APT = "apt-get -qq -o Acquire::Retries=3 -o DPkg::Lock::Timeout=120"
+# The address bar's own pages would take a second of every new profile's time. This list replaces Playwright's, so it
+# goes on to name what that turns off to keep pages predictable and the browser quiet.
+_FEATURES_OFF = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,PaintHolding,"
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch"
+)
 
 
 def launch(playwright: Playwright) -> Browser:
     """It can reach loopback and nothing else."""
     no_other_hosts = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-    return playwright.chromium.launch(executable_path=_on_path(), args=[no_other_hosts])
+    return playwright.chromium.launch(
+        executable_path=_on_path(), args=[no_other_hosts, f"--disable-features={_FEATURES_OFF}"]
+    )
 
 
 def provide() -> None:
