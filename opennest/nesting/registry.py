@@ -20,7 +20,10 @@ def find_engine(name: str) -> Engine:
         return cast(Engine, getattr(import_module(f"opennest.nesting.engines.{name}"), name))
     if name not in _added():
         raise InputError(f"There is no engine called '{name}'. Choose from {', '.join(engine_names())}.")
-    return _added()[name]()
+    try:
+        return _added()[name]()
+    except (ImportError, AttributeError) as error:
+        raise InputError(f"The engine '{name}' cannot be loaded: {error}.") from error
 
 
 @cache

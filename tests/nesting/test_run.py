@@ -1,6 +1,7 @@
 """The runner: what it reports, when it stops, and what it refuses from an engine."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -23,12 +24,7 @@ MIXED = job_of(
 PIN = Placement(0, 0, 0, pinned=True)
 PINNED = job_of(SQUARES, Stock(410, 100, count=2, margins=Margins(right=10)), sheets=[Sheet(0, (PIN,))], rotations=NONE)
 
-ENGINE_SOURCE = """
-from opennest import Placement, Sheet
-
-def one_a_sheet(job, search):
-    yield tuple(Sheet(0, (Placement(k, 0, 0),), part.quantity) for k, part in enumerate(job.parts))
-"""
+MANUAL = Path(__file__).parents[2] / "docs/nesting.md"
 
 
 def nest_with(monkeypatch, job, *layouts):
@@ -122,17 +118,29 @@ def test_parts_are_kept_a_cut_apart_whatever_the_spacing():
     assert (done.settings.spacing, done.placed_counts()) == (1, {0: 3})
 
 
-def test_another_package_adds_an_engine_by_entry_point(tmp_path, monkeypatch, request):
-    (tmp_path / "shop_engines.py").write_text(ENGINE_SOURCE)
+@pytest.fixture
+def shop_engines(tmp_path, monkeypatch):
+    """An installed package that holds the manual's engine, and names another that is missing."""
+    (tmp_path / "shop_engines.py").write_text(MANUAL.read_text(encoding="utf-8").split("```python")[1].split("```")[0])
     (info := tmp_path / "shop_engines-1.dist-info").mkdir()
     (info / "METADATA").write_text("Metadata-Version: 2.1\nName: shop-engines\nVersion: 1\n")
-    (info / "entry_points.txt").write_text("[opennest.engines]\nlavish = shop_engines:one_a_sheet\n")
+    points = "[opennest.engines]\nlavish = shop_engines:one_a_sheet\nlost = shop_engines:nothing\n"
+    (info / "entry_points.txt").write_text(points)
     monkeypatch.syspath_prepend(tmp_path)
     registry._added.cache_clear()
-    request.addfinalizer(registry._added.cache_clear)
-    assert registry.engine_names() == [*registry.BUILT_IN, "lavish"]
+    yield
+    registry._added.cache_clear()
+
+
+def test_another_package_adds_an_engine_by_entry_point(shop_engines):
+    assert registry.engine_names() == [*registry.BUILT_IN, "lavish", "lost"]
     result = nest(job_of(SQUARES, Stock(400, 100), engine="lavish"), work=1)
     assert (result.engine, result.job.sheets) == ("lavish", (Sheet(0, (Placement(0, 0, 0),), 3),))
+
+
+def test_an_added_engine_that_cannot_be_loaded_is_named(shop_engines):
+    with pytest.raises(InputError, match=r"The engine 'lost' cannot be loaded: .*'nothing'"):
+        nest(job_of(SQUARES, Stock(400, 100), engine="lost"), work=1)
 
 
 @pytest.mark.parametrize(
