@@ -1,12 +1,14 @@
 """What the page draws. `web/state/view.ts` has the same fields, and says what each means."""
 
 from collections import Counter
+from functools import lru_cache
 from itertools import chain, count, repeat
 from typing import Any
 
 from opennest.app.view_findings import LiveFindings
 from opennest.app.view_paths import path_data, region_data, shape_view
 from opennest.checks.finding import Finding
+from opennest.geometry.box import Point
 from opennest.model.job import Job
 from opennest.model.layout import Placement
 from opennest.model.part import Part
@@ -90,9 +92,14 @@ def placement_view(job: Job, placement: Placement) -> View:
         "y": placement.y,
         "rotation": placement.rotation_deg,
         "mirrored": placement.mirrored,
-        "pinned": placement.pinned,
+        "pin": placement.transform.apply(_inner_point(job.parts[placement.part].shape)) if placement.pinned else None,
         "box": [round(side, 4) for side in job.box_of(placement)],
     }
+
+
+@lru_cache(maxsize=1024)
+def _inner_point(shape: Shape) -> Point:
+    return shape.region.inner_point()
 
 
 def _shapes(job: Job) -> list[Shape]:

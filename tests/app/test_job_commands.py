@@ -1,4 +1,5 @@
 import io
+import math
 import zipfile
 from dataclasses import replace
 
@@ -128,3 +129,50 @@ def test_a_layout_with_errors_is_exported_only_on_request():
     session = session_with(Placement(0, 10, 10), Placement(0, 30, 20))
     assert run(session, "exporting.files", to="svg") == {"errors": ["'plate' and 'plate' overlap."]}
     assert b"<svg" in run(session, "exporting.files", to="svg", despite_errors=True)["data"]
+
+
+def test_an_export_says_when_the_order_is_not_all_placed():
+    short, whole = session_with(*TWO_PLATES), session_with(*TWO_PLATES, parts=(replace(PLATE, quantity=2),))
+    assert run(short, "exporting.files", to="svg")["warnings"] == ["5 parts of the order are not on any sheet."]
+    assert run(whole, "exporting.files", to="svg")["warnings"] == []
+
+
+CHANGES = {
+    "new_job": {},
+    "open_example": {},
+    "rename": {"name": "Order 7"},
+    "set_units": {"units": "inch"},
+    "editing.place": {"part": 1, "sheet": 1, "stock": 0},
+    "editing.slide": {"sheet": 0, "placements": [1], "dx": 1, "dy": 0},
+    "editing.pin": {"sheet": 0, "placements": [0, 1], "pinned": True},
+    "editing.set_repeat": {"sheet": 0, "text": "2"},
+    "filling.place_pair": {"part": 0, "sheet": 0, "stock": 0, "pair": 0},
+    "nesting.edit": {"field": "engine", "value": "strip"},
+    "parts.edit": {"parts": [0, 1], "field": "material", "value": "oak"},
+    "parts.multiply": {"times": "3"},
+    "parts.remove": {"parts": [0]},
+    "stock.add": {"for_part": 0},
+    "stock.edit": {"stock": 0, "field": "kind", "text": "roll"},
+    "stock.add_keep_out": {"stock": 0},
+    "stock.remove": {"stock": 0},
+}
+
+
+@pytest.mark.parametrize("command", CHANGES)
+def test_every_kind_of_change_is_one_step_of_undo_and_redo(command):
+    session = session_with(*TWO_PLATES)
+    before = session.job
+    run(session, command, **CHANGES[command])
+    after = session.job
+    run(session, "undo")
+    assert (session.job, len(session.undo_steps)) == (before, 0)
+    run(session, "redo")
+    assert session.job == after != before
+
+
+def test_a_sheet_shows_the_material_of_its_parts_and_a_pin_lies_on_its_part():
+    session = session_with(Placement(1, 100, 100, pinned=True))
+    view = run(session, "parts.edit", parts=[1], field="material", value="unobtainium")["view"]
+    assert view["sheets"][0]["material"] == "unobtainium"
+    assert {"unobtainium", "acrylic"} <= set(view["materials"])
+    assert 40 < math.dist(run(session, "view")["view"]["sheets"][0]["placements"][0]["pin"], (100, 100)) < 50

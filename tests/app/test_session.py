@@ -112,7 +112,9 @@ def test_a_nest_is_one_step_of_undo_keeps_pins_and_reports_its_engines():
     assert not view["nesting"]
     assert [part["placed"] for part in view["parts"]] == [4, 1, 2]
     assert pinned in session.job.sheets[0].placements
-    assert [score["won"] for score in view["scores"]][:2] == [True, False]
+    winner, *others = view["scores"]
+    assert (winner["won"], winner["unplaced"], winner["utilisation"]) == (True, 0, session.job.utilisation())
+    assert not any(score["won"] for score in others)
     assert run(session, "undo")["view"]["scores"] == []
     assert session.job is before
 

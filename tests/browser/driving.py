@@ -4,6 +4,9 @@ from pathlib import Path
 
 from opennest.formats.job_file import dump_job, load_job
 
+TAB = """<svg xmlns="http://www.w3.org/2000/svg" width="80mm" height="50mm" viewBox="0 0 80 50">
+<g fill="none" stroke="black"><path d="M5 5H75V25L40 45H5Z"/><circle cx="20" cy="20" r="6"/></g></svg>"""
+
 _TO_SCREEN = """([x, y]) => {
     const at = new DOMPoint(x, y).matrixTransform(document.querySelector(".drawing > g").getScreenCTM());
     return [at.x, at.y];
@@ -49,7 +52,7 @@ def open_job(page, job):
     settle(page)
     for dismiss in reversed(button(page, "Dismiss").all()):
         dismiss.dispatch_event("click")
-    press(page, "f")
+    page.evaluate("document.activeElement.blur()")
 
 
 def downloaded(page, *names):

@@ -164,3 +164,31 @@ def test_the_wheel_zooms_about_the_pointer_and_the_right_button_pans(page):
     assert on_screen(page, 100, 100) == near(x + 50, y - 30)
     press(page, "f")
     assert on_screen(page, 200, 100) == near(right, y)
+
+
+def test_a_zoom_is_painted_afresh_and_parts_drag_true_after_a_pan(page):
+    open_job(page, job_with(*TWO_PLATES))
+    page.mouse.move(*on_screen(page, 230, 40))
+    before = page.locator(".drawing > g").get_attribute("transform")
+    page.mouse.wheel(0, -300)
+    expect(page.locator(".drawing > g")).not_to_have_attribute("transform", before)
+    page.keyboard.down("Space")
+    drag_on_sheet(page, (230, 40), (210, 90))
+    page.keyboard.up("Space")
+    drag_on_sheet(page, (230, 40), (250, 70))
+    assert corners(page) == [(10, 10), near(220, 50)]
+    assert middle_of(page.locator(".selected .part")) == near(*on_screen(page, 250, 70))
+
+
+def test_parts_go_to_another_sheet_by_its_picture_or_the_menu_and_a_sheet_is_cleared(page):
+    open_job(page, job_with(sheets=(Sheet(0, TWO_PLATES), Sheet(0, (Placement(1, 100, 100),)))))
+    second = page.get_by_role("button", name="Sheet 2, ")
+    drag(page, middle_of(page.get_by_title("Drag onto the sheet").last), middle_of(second))
+    click(page, "Pin", "More for the selection", "Move to sheet 1")
+    expect(page.locator(".pin")).to_have_count(1)
+    drag(page, on_screen(page, 230, 40), middle_of(second))
+    job = job_of(page)
+    assert [[placed.part for placed in sheet.placements] for sheet in job.sheets] == [[0, 2], [1, 0]]
+    assert check_layout(job) == []
+    click(page, "Sheet 2", "Clear this sheet")
+    assert job_of(page).sheets == job.sheets[:1]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,7 @@ from playwright.sync_api import expect
 
 from opennest.app.example import example_job
 from opennest.model.layout import Placement, Sheet
+from opennest.model.settings import NestSettings
 from tests.app.sessions import STOCK, TWO_PLATES, job_with
 from tests.browser.driving import button, click, job_of, middle_of, on_screen, open_job, press, settle
 
@@ -32,11 +34,17 @@ def test_axe_finds_nothing_serious(page, scheme):
     press(page, ".")
     assert page.evaluate(SERIOUS) == []
     dialogs = [["Help"], ["Change all parts"], ["More for angle", "Best-fit pairs"], ["Download G-code"]]
+    dialogs.append(["More for ring", "Grain, priority and material"])
     for names in [*dialogs, ["400 × 300 mm 1 used", "Add a zone"]]:
         click(page, *names)
         expect(page.get_by_role("dialog")).to_be_visible()
         assert page.evaluate(SERIOUS) == []
         press(page, "Escape")
+    too_small = replace(STOCK, height=90)
+    open_job(page, job_with(stock=(too_small,), settings=NestSettings(engine="guillotine", seconds=0.5)))
+    click(page, "Nest", "Fill a rectangle with a part", "More for plate")
+    expect(page.get_by_role("alert")).to_be_visible()
+    assert page.evaluate(SERIOUS) == []
     open_job(page, job_with(*TWO_PLATES))
     click(page, "Toolpath")
     assert page.evaluate(SERIOUS) == []

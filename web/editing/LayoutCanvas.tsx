@@ -75,7 +75,7 @@ function Marks({ sheet: shown }: { sheet: Sheet }) {
   );
   return (
     <g class="sheet-marks">
-      {shown.placements.filter(({ pinned }) => pinned).map(({ box }) => mark("pin", middle(box), MARK_RADIUS_PX.pin))}
+      {shown.placements.map(({ pin }) => pin && mark("pin", pin, MARK_RADIUS_PX.pin))}
       {shown.saw_cuts.map(([start, end], order) => (
         <SawCutNumber key={order} start={start} end={end} number={order + 1} />
       ))}
@@ -86,11 +86,11 @@ function Marks({ sheet: shown }: { sheet: Sheet }) {
 
 /** On the panels that are large enough on the screen. */
 function Names({ sheet: shown }: { sheet: Sheet }) {
-  const names = shown.placements.map(({ part, box, pinned }, index) => {
+  const names = shown.placements.map(({ part, box, pin }, index) => {
     const [width, height] = [(box[2] - box[0]) * scale.value, (box[3] - box[1]) * scale.value];
     if (width < LEAST_NAMED_PX.width || height < LEAST_NAMED_PX.height || !shapeOf(part).is_panel) return null;
     const [x, y] = toPixels(middle(box));
-    const style = { left: `${x}px`, top: `${pinned ? y + BELOW_PIN_PX : y}px`, maxWidth: `${0.9 * width}px` };
+    const style = { left: `${x}px`, top: `${pin ? y + BELOW_PIN_PX : y}px`, maxWidth: `${0.9 * width}px` };
     return <span key={index} data-name={view.value.parts[part]?.name} style={style} />;
   });
   return <div class="layer part-names">{names}</div>;

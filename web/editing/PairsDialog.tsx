@@ -68,7 +68,7 @@ export function PairsDialog({ part }: { part: number }) {
                 ))}
               </svg>
               <b>
-                {rank + 1}. {percent(share)} of its box
+                No. {rank + 1}: {percent(share)} of its box
               </b>
               <span>{formatSize(box[2] - box[0], box[3] - box[1])}</span>
             </button>

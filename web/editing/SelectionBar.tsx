@@ -3,7 +3,18 @@ import { Field, LengthField } from "../controls/fields.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { counted, rounded } from "../state/format.ts";
 import { ask, sheetIndex, view } from "../state/job.ts";
-import { boxAround, edit, selected, selectedOnSheet, shownSheet, slide, takeOff, togglePin, turn } from "./actions.ts";
+import {
+  boxAround,
+  edit,
+  selected,
+  selectedOnSheet,
+  shownSheet,
+  slide,
+  takeOff,
+  togglePin,
+  tool,
+  turn,
+} from "./actions.ts";
 
 const SLIDES = [
   ["slideLeft", "left", [-1, 0]],
@@ -15,7 +26,8 @@ const SLIDES = [
 /** Everything that can be done to the selected parts, for those with no keyboard too. */
 export function SelectionBar() {
   const [first, ...others] = selected.value;
-  if (!first) return null;
+  // The other tools put their own prompt in this place.
+  if (!first || tool.value === "fill" || tool.value === "keep-out") return null;
   const { parts, sheets } = view.value;
   const [left, bottom] = boxAround(selected.value);
   const chosen = selectedOnSheet();
@@ -47,7 +59,7 @@ export function SelectionBar() {
           icon="pin"
           label="Pin"
           title="Pin, so that Nest works around it (P)"
-          pressed={selected.value.every(({ pinned }) => pinned)}
+          pressed={selected.value.every(({ pin }) => pin)}
           onClick={togglePin}
         />
         <IconButton icon="trash" label="Take off the sheet" title="Take off the sheet (Delete)" onClick={takeOff} />

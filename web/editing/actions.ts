@@ -41,7 +41,7 @@ export async function edit(command: string, args: object = {}): Promise<void> {
 
 export const turn = (angle_deg: number) => edit("turn", { angle_deg });
 export const slide = ([dx, dy]: Point) => edit("slide", { dx, dy });
-export const togglePin = () => edit("pin", { pinned: !selected.value.every(({ pinned }) => pinned) });
+export const togglePin = () => edit("pin", { pinned: !selected.value.every(({ pin }) => pin) });
 
 export function takeOff(): Promise<void> {
   const sent = edit("remove");
@@ -102,7 +102,9 @@ export function selectNext(step: number): void {
 }
 
 export function showNextSheet(step: number): void {
-  if (view.value.sheets[sheetIndex.value + step]) showSheet(sheetIndex.value + step);
+  if (!view.value.sheets[sheetIndex.value + step]) return;
+  showSheet(sheetIndex.value + step);
+  fitSheet();
 }
 
 export function chooseFiles(input: "add-parts" | "open-job"): void {

@@ -75,7 +75,7 @@ export function NestButtons() {
   const busy = nesting.value;
   const waiting = parts.some((part) => part.placed < part.quantity && !part.trouble);
   const done = sheets.length > 0 && !waiting && !totals.errors && !busy;
-  const pins = sheets.reduce((sum, sheet) => sum + sheet.placements.filter(({ pinned }) => pinned).length, 0);
+  const pins = sheets.reduce((sum, sheet) => sum + sheet.placements.filter(({ pin }) => pin).length, 0);
   return (
     <div class="nest-buttons">
       {busy && <progress aria-label="Nesting progress" value={nestShare} />}

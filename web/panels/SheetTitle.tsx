@@ -33,7 +33,7 @@ export function SheetTitle() {
     );
   }
   const all = { sheet: index, placements: [...shown.placements.keys()] };
-  const pinned = shown.placements.every((placement) => placement.pinned);
+  const pinned = shown.placements.every((placement) => placement.pin);
   return (
     <>
       {size}

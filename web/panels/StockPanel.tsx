@@ -52,7 +52,7 @@ export function StockPanel() {
             <li key={index}>
               <button type="button" onClick={() => editStock(index)}>
                 <span class="clipped">{stockTitle(each)}</span>
-                <span class="hint clipped">{summary(each, formatMaterial(each))}</span>
+                <span class="hint">{summary(each, formatMaterial(each))}</span>
               </button>
             </li>
           ))}

@@ -1,6 +1,7 @@
 // The page's one link to the job: it draws `view`, and changes it only by sending commands to Python.
 
 import { batch, computed, signal } from "@preact/signals";
+import { fitSheet } from "../canvas/camera.ts";
 import { dismissToasts, toast, toastError } from "../controls/toasts.tsx";
 import { hasKeptJob, keepJobs } from "../keep/index.tsx";
 import { firstView, startPython } from "../runtime/index.ts";
@@ -10,6 +11,8 @@ import { NO_VIEW, type Shape, type Sheet, updated, type View, type ViewUpdate } 
 export interface Reply {
   view?: ViewUpdate;
   select?: { sheet: number; placements: number[] };
+  /** It is another job, so the whole sheet is shown again. */
+  fit?: boolean;
   notice?: string;
   problem?: string;
   share_done?: number;
@@ -68,6 +71,7 @@ function show(reply: Reply): void {
   batch(() => {
     if (reply.view) showView(updated(view.value, reply.view));
     if (reply.select) showSheet(reply.select.sheet, reply.select.placements);
+    if (reply.fit) fitSheet();
     if (reply.share_done !== undefined) nestShare.value = reply.share_done;
   });
   if (reply.notice) toast(reply.notice);

@@ -58,7 +58,8 @@ export interface Placement {
   y: number;
   rotation: number;
   mirrored: boolean;
-  pinned: boolean;
+  /** Where its pin is drawn, if it is pinned. */
+  pin: Point | null;
   box: Box;
 }
 

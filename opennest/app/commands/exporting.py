@@ -7,7 +7,9 @@ import zipfile
 from opennest.app.commands import Reply, command
 from opennest.app.session import Session
 from opennest.formats.job_file import EXTENSION, dump_job
+from opennest.formats.wording import counted
 from opennest.model.job import Job
+from opennest.nesting.unplaced import unplaced
 
 _LONGEST_STEM = 60
 
@@ -30,13 +32,18 @@ def files(session: Session, to: str, despite_errors: bool = False, sheet: int | 
     if errors and not despite_errors:
         return {"errors": errors}
     export = exported(job, to, despite_errors=despite_errors)
-    made = export.files
+    made, warnings = export.files, [*_missing(job), *export.warnings]
     if sheet is not None:
         made = {name: data for name, data in made.items() if name.startswith(f"sheet-{sheet + 1}.")}
     if len(made) > 1:
-        return {"name": f"{_stem(job)}-{to}.zip", "data": _zipped(made), "warnings": export.warnings}
+        return {"name": f"{_stem(job)}-{to}.zip", "data": _zipped(made), "warnings": warnings}
     ((name, data),) = made.items()
-    return {"name": f"{_stem(job)}-{name}", "data": data, "warnings": export.warnings}
+    return {"name": f"{_stem(job)}-{name}", "data": data, "warnings": warnings}
+
+
+def _missing(job: Job) -> list[str]:
+    count = sum(left.quantity for left in unplaced(job))
+    return [f"{counted(count, 'part')} of the order {'is' if count == 1 else 'are'} not on any sheet."] if count else []
 
 
 def _stem(job: Job) -> str:

@@ -9,7 +9,7 @@ from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.units import DisplayUnit
 
-_FIRST_SHEET = {"select": {"sheet": 0, "placements": []}}
+_FIRST_SHEET = {"select": {"sheet": 0, "placements": []}, "fit": True}
 
 
 @command
@@ -18,9 +18,10 @@ def view(session: Session) -> None:
 
 
 @command
-def new_job(session: Session) -> None:
+def new_job(session: Session) -> Reply:
     """Keeps what belongs to the shop: stock, machine, settings and units."""
     session.change(replace(session.job, parts=(), sheets=(), sources=(), name=""), "New job")
+    return _FIRST_SHEET
 
 
 @command
