@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from opennest.geometry.box import Point
 from opennest.geometry.crossings import extended_crossings, turn_between
@@ -13,19 +14,23 @@ _JOINED = 0.004
 """Offset moves whose ends lie this near need no corner; rounding alone parts them so far."""
 _NO_CORNER = 0.05
 """In radians. Controllers run straight on through a smaller turn; this is LinuxCNC's limit."""
+_MOST_OVERRUN = {False: 0.02, True: 0.0008}
+"""In radians, by whether the program is in inches. LinuxCNC stops at 0.0254 and at 0.001."""
 
 
 class _Stuck(Exception):
     """The controller would stop, or cut backwards."""
 
 
-def compensated(moves: Sequence[ReadMove], left: float) -> tuple[list[ReadMove], list[Fault]]:
+def compensated(moves: Sequence[ReadMove], left: float, inches: bool) -> tuple[list[ReadMove], list[Fault]]:
     """The moves, `left` to their left. The first is the entry, which starts where it was programmed to."""
     done: list[ReadMove] = []
-    for move in moves:
+    moving = [move for move in moves if move.segment.length]
+    for index, move in enumerate(moving):
         try:
-            if move.segment.length:
-                done += _next(done, move, left)
+            done += _next(done, move, left)
+            if index and _overrun([m.segment for m in moving[index - 1 : index + 2]], left) > _MOST_OVERRUN[inches]:
+                raise _Stuck("The controller's kerf compensation would stretch this arc too far.")
         except _Stuck as problem:
             return list(moves), [Fault("compensation", str(problem), move.segment.start, move.line)]
     return done, []
@@ -41,9 +46,13 @@ def _next(done: list[ReadMove], move: ReadMove, left: float) -> list[ReadMove]:
             raise _Stuck("Kerf compensation must start on a line that is longer than half the kerf.")
         return [move._replace(segment=Line(piece.start, side.end))]
     last, corner = done[-1].segment, piece.start
+    if _only_graze(last, side, left):
+        raise _Stuck("The controller's kerf compensation may not find where this move meets the arc beside it.")
     if math.dist(last.end, side.start) <= _JOINED:
         return [move._replace(segment=side)]
     turn = turn_between(*((point[0] - corner[0], point[1] - corner[1]) for point in (last.end, side.start)))
+    if abs(turn) > math.pi - 1.1 * _NO_CORNER and (isinstance(piece, Arc) or isinstance(last, Arc)):
+        raise _Stuck("The controller's kerf compensation cannot tell which way this cusp turns.")
     if turn * left < 0:
         return [move._replace(segment=Arc(last.end, side.start, corner, turn)), move._replace(segment=side, wait_s=0.0)]
     if abs(turn) < _NO_CORNER:
@@ -57,6 +66,22 @@ def _next(done: list[ReadMove], move: ReadMove, left: float) -> list[ReadMove]:
         met = _meeting(last, side, corner)
         done[-1] = done[-1]._replace(segment=last.between(0, _place(last, met)))
     return [move._replace(segment=side.between(_place(side, met), 1))]
+
+
+def _overrun(pieces: list[Segment], left: float) -> float:
+    """An arc takes up a slight outside turn at its start. This is by how much, if a corner or G40 comes after it."""
+    into, *out = (turn_between(a.direction_at(1), b.direction_at(0)) for a, b in pairwise(pieces))
+    side = beside(pieces[1], left)
+    if not isinstance(side, Arc) or abs(into) > 1.1 * _NO_CORNER or (out and abs(out[0]) < 0.9 * _NO_CORNER):
+        return 0.0
+    return -into * left / side.radius
+
+
+def _only_graze(first: Segment, second: Segment, left: float) -> bool:
+    """Whether they make a slight inside corner, and cross by so little that rounding could part them."""
+    turn = turn_between(first.direction_at(1), second.direction_at(0)) * math.copysign(1, left)
+    bends = [math.copysign(1 / p.radius, p.sweep) if isinstance(p, Arc) else 0.0 for p in (first, second)]
+    return 0.9 * _NO_CORNER < turn < 4 * _NO_CORNER and turn**2 < 2 * _JOINED * abs(bends[0] - bends[1])
 
 
 def _meeting(first: Segment, second: Segment, corner: Point) -> Point:

@@ -168,7 +168,8 @@ class _Reader:
         if self.offset:
             if side:
                 raise _Unreadable("Kerf compensation is already on.")
-            self.moves[self.offset_from :], faults = compensated(self.moves[self.offset_from :], self.offset)
+            moves, inches = self.moves[self.offset_from :], self.unit == MM_PER_INCH
+            self.moves[self.offset_from :], faults = compensated(moves, self.offset, inches)
             self.faults += faults
         self.offset, self.offset_from = side * radius, len(self.moves)
 

@@ -119,6 +119,7 @@ def test_a_gap_is_allowed_only_as_wide_as_the_settings_tab():
     ("G0 X5 Y10", "G0 X9.8 Y10", "compensation"),
     ("G1 X10 Y12", "G1 X10 Y12\nG3 X9.4 Y12 I-0.3 J0", "compensation"),
     ("G1 X10 Y12", "G1 X10 Y12\nG1 X9.9 Y12", "compensation"),
+    ("G1 X10 Y12", "G1 X10 Y12\nG3 X16 Y12 I3 J-0.06", "compensation"),
 ])  # fmt: skip
 def test_faults_under_g41(right, wrong, kind):
     assert kind in [fault.kind for fault in faults(planted(COMPENSATED, right, wrong), "linuxcnc-laser")]

@@ -7,7 +7,10 @@ import pytest
 
 from opennest.geometry.region import Region
 from opennest.geometry.segments import Arc, Line
+from opennest.posts.dialect import dialect_of
 from opennest.posts.machine_limits import origin_of
+from opennest.posts.presets import preset
+from opennest.posts.reader import read
 from tests.posts import rs274
 from tests.posts.jobs import mixed_job, program
 
@@ -38,6 +41,11 @@ def their_moves(calls, origin):
             moves.append((name == "STRAIGHT_TRAVERSE", on, piece, z, feed))
             at = end
     return moves
+
+
+def faults_in(text):
+    laser = preset("linuxcnc-laser")
+    return read(text, dialect_of(laser), laser, laser.rows[0]).faults
 
 
 def interpreted(interpreter, text, origin=(0.0, 0.0)):
@@ -81,6 +89,20 @@ def test_its_g41_and_g42_cut_where_we_say(interpreter, name, settings, lead):
     theirs, ours = (Region.lines([piece.flattened(0.001) for piece in pieces if piece.length]) for pieces in cuts)
     assert theirs.grown(0.015).covers(ours)
     assert ours.grown(0.015).covers(theirs)
+
+
+@pytest.mark.parametrize("after", ["", "G1 X0.5 Y0.5\n"])
+@pytest.mark.parametrize(("rise", "refused"), [("1.1", False), ("1.096", True)])
+def test_we_refuse_the_arc_that_its_g41_would_stretch(interpreter, rise, refused, after):
+    text = f"G20 F40\nG0 X0.5 Y1.2\nG41.1 D0.01 G1 X0.9 Y{rise}\nG1 X1 Y1.1\nG2 X1.05 Y1.05 I0 J-0.05\n{after}G40\nM2\n"
+    assert ("without gouging" in rs274.interpret(interpreter, text)[2], bool(faults_in(text))) == (refused, refused)
+
+
+def test_we_refuse_arcs_whose_offsets_it_finds_no_meeting_of(interpreter):
+    text = "G21 F900\nG0 X2.876 Y7.316\nG42.1 D0.1 G1 X1.367 Y8.078\nG3 X1.413 Y8.823 I-0.66 J0.415\n"
+    text += "G2 X1.976 Y9.261 I0.344 J0.139\nG40\nM2\n"
+    assert "without gouging" in rs274.interpret(interpreter, text)[2]
+    assert [fault.kind for fault in faults_in(text)] == ["compensation"]
 
 
 def test_it_takes_the_moves_for_qtplasmac(interpreter):

@@ -57,6 +57,8 @@ def export_job(
         result = exported(job, to, despite_errors=despite_errors, toolpath=toolpath)
     except Refused as refusal:
         advice = " Mend the layout, or add --despite-errors." * bool(refusal.findings)
+        if any(finding.kind == "kerf" for finding in refusal.findings):
+            advice = " Nest the job again with this machine's --machine and --set, or with a wider --spacing."
         earlier = f" The sheets in {folder} are from an earlier export." * any(folder.glob("sheet-*"))
         complain(f"{path.name}: {refusal} Nothing was written.{advice}{earlier}")
         if as_json:

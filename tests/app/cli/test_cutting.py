@@ -80,6 +80,12 @@ def test_the_layout_is_checked_against_the_machine_that_will_cut_it(opennest, sa
     assert "the cut is 3 mm wide" in opennest("export job.opennest --to gcode --set kerf=3 -o out").err
 
 
+def test_a_layout_too_tight_for_the_tool_says_how_to_nest_it_again(opennest, saved):
+    assert "Nest the job again" in opennest("export job.opennest --to gcode --machine grbl-router -o out").err
+    opennest("nest job.opennest --machine grbl-router --sheet 500x300 --engine guillotine --work 0.01 -o job.opennest")
+    assert opennest("export job.opennest --to gcode -o out").status == 0
+
+
 def test_touching_parts_can_be_drawn_but_not_cut_by_the_default_machine(opennest):
     opennest("fill shape=rectangle:width=50:height=50 --sheet 100x50 --spacing 0 --margin 0 --work 0.02 -o a.opennest")
     assert [opennest(f"export a.opennest --to {to} -o out").status for to in ("svg", "html", "gcode")] == [0, 0, 1]
