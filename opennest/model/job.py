@@ -54,7 +54,7 @@ class Job:
     def used_length(self, sheet: Sheet) -> float:
         """How far along x the parts reach, with the right margin."""
         reach = max((self.box_of(placement).right for placement in sheet.placements), default=0.0)
-        return reach + self.stock[sheet.stock].margins.right
+        return max(0.0, reach) + self.stock[sheet.stock].margins.right
 
     def size_of(self, sheet: Sheet) -> tuple[float, float]:
         """Width and height; a roll's width is the length used."""

@@ -179,3 +179,9 @@ def test_pairs_are_ranked_and_one_can_be_placed_or_tiled():
     run(session, "filling.fill", pair=0, **where)
     assert len(boxes(session)) >= 24
     assert check_layout(session.job) == []
+
+
+def test_a_roll_whose_parts_all_lie_before_its_start_has_no_negative_length():
+    session = session_with(Placement(0, 10, 10), stock=(replace(STOCK, width=None),))
+    view = edit(session, "move", [0], dx=-500, dy=0)["view"]
+    assert (view["sheets"][0]["width"], view["findings"][0]["kind"]) == (10, "off-stock")
