@@ -1,28 +1,72 @@
 """Import time: how it grows with the drawing, and how it compares with ezdxf's own reading, in the page too.
 
-Every figure is a ratio of the best of three runs in one process.
+The two sides of each ratio take turns in one process, and the best run of each counts.
 """
 
+import gc
 import io
 import math
-from itertools import pairwise
+import time
+from collections.abc import Callable, Iterator
+from itertools import count, pairwise
 
 from playwright.sync_api import sync_playwright
 
 from builder.chromium import launch
 from builder.pyodide_runner import pyodide_runner
+from opennest.formats.parts import read_parts
 
 ENTITIES_PER_PART = 20
+_NAMES = (f"run-{k}" for k in count())
+"""A new one each time, or the last reading would be used again."""
 
 
 def main() -> None:
-    small, large = drawing(2000), drawing(20_000)
-    (reading, importing), (_, importing_large) = seconds(small), seconds(large)
-    print(f"CPython, 2,000 entities: {importing:.2f} s, {importing / reading:.2f} times what ezdxf needs to read them")
-    print(f"CPython, 20,000 entities: {importing_large:.2f} s, {importing_large / importing:.1f} times as long")
+    kinds = {"DXF of different plates": drawing, "SVG of one perforated plate": perforated, "SVG of tags": tags}
+    for kind, make in kinds.items():
+        small, large = growth(make)
+        print(f"{kind}: 2,000 entities in {small:.2f} s; 20,000 take {large / small:.1f} times as long (limit 12)")
     with sync_playwright() as playwright, pyodide_runner(launch(playwright).new_page()) as run:
-        reading, importing = run(seconds, small)
-    print(f"In the page, 2,000 entities: {importing:.2f} s, {importing / reading:.2f} times what ezdxf needs there")
+        reading, importing = run(seconds, drawing(2000))
+    print(f"In the page, 2,000 entities: {importing:.2f} s, {importing / reading:.2f} times ezdxf's reading (limit 2)")
+
+
+def growth(make: Callable[[int], bytes]) -> tuple[float, float]:
+    """The small file is read ten times a run, so that both runs are as long, and meet the same noise."""
+
+    def each(data: bytes, times: int) -> float:
+        gc.collect()
+        start = time.process_time()
+        for _ in range(times):
+            read_parts(next(_NAMES), data)
+        return (time.process_time() - start) / times
+
+    small, large = make(2000), make(20_000)
+    runs = [(each(small, 10), each(large, 1)) for _ in range(3)]
+    return min(run[0] for run in runs), min(run[1] for run in runs)
+
+
+def perforated(entities: int) -> bytes:
+    """Holes, each with a mark that runs over it."""
+    side = 10 * math.isqrt(entities // 2) + 20
+    holes = (
+        f'<circle cx="{x}" cy="{y}" r="2"/><path d="M{x} {y}h4" data-role="mark"/>' for x, y in _grid(entities // 2)
+    )
+    return _svg(f'<rect x="-10" y="-10" width="{side}" height="{side + 20}"/>{"".join(holes)}')
+
+
+def tags(entities: int) -> bytes:
+    """All of one size, but each with its hole in another place."""
+    places = ((x, y, x + 2 + k * math.e % 5, y + 2 + k * math.pi % 5) for k, (x, y) in enumerate(_grid(entities // 2)))
+    return _svg("".join(f'<path d="M{x} {y}h9v9h-9z"/><circle cx="{u}" cy="{v}" r="1"/>' for x, y, u, v in places))
+
+
+def _grid(places: int) -> Iterator[tuple[int, int]]:
+    return ((10 * (k % math.isqrt(places)), 10 * (k // math.isqrt(places))) for k in range(places))
+
+
+def _svg(body: str) -> bytes:
+    return f'<svg width="1mm" height="1mm" viewBox="0 0 1 1" fill="none" stroke="red">{body}</svg>'.encode()
 
 
 def drawing(entities: int) -> bytes:
@@ -30,9 +74,9 @@ def drawing(entities: int) -> bytes:
     from ezdxf.filemanagement import new
 
     document = new("R2010", units=4)
-    space, count = document.modelspace(), entities // ENTITIES_PER_PART
-    for k in range(count):
-        x, y, w = 150.0 * (k % math.isqrt(count)), 80.0 * (k // math.isqrt(count)), 100 + 30 * k / count
+    space, plates = document.modelspace(), entities // ENTITIES_PER_PART
+    for k in range(plates):
+        x, y, w = 150.0 * (k % math.isqrt(plates)), 80.0 * (k // math.isqrt(plates)), 100 + 30 * k / plates
         runs: list[list[tuple[float, float]]] = [
             [(5, 0), (30, 0), (30, 6), (40, 6), (40, 0), (w - 5, 0)],
             [(w, 5), (w, 25), (w - 4, 30), (w, 35), (w, 55)],
@@ -63,13 +107,13 @@ def seconds(data: bytes) -> tuple[float, float]:
     from opennest.formats.parts import read_parts
 
     reading, importing = [], []
-    for run in range(3):
+    for run in range(7):
         gc.collect()
         start = time.process_time()
         read(io.StringIO(data.decode()))
         reading.append(time.process_time() - start)
         gc.collect()
         start = time.process_time()
-        read_parts(f"run-{run}.dxf", data)  # A new name each time, or the last reading would be used again.
+        read_parts(f"run-{run}.dxf", data)
         importing.append(time.process_time() - start)
     return min(reading), min(importing)

@@ -86,6 +86,9 @@ def busy_plate(space):
     space.add_blockref("BOLT", (60, 10)).grid((2, 2), (12, 12))
     space.add_line((50, 0), (50, 60), {"layer": "BEND", "color": 1})
     space.add_arc((70, 45), 6, 0, 200)
+    edges = space.add_hatch().paths.add_edge_path()
+    edges.add_arc((15, 50), 3, 0, 180)
+    edges.add_line((12, 50), (18, 50))
 
 
 BUSY_SVG = svg_bytes(

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from opennest.errors import InputError
-from opennest.formats.limits import MOST_BYTES, MOST_ENTITIES, MOST_ROWS
+from opennest.formats.limits import MOST_BYTES, MOST_ENTITIES, MOST_POINTS, MOST_ROWS
 from opennest.formats.parts import read_parts
 from tests.formats.samples import BUSY_SVG, assert_sound, busy_plate, dxf_bytes, read_dxf, read_svg, svg_bytes
 from tests.formats.test_cut_list import CLEAN, workbook
@@ -115,8 +115,9 @@ def test_dxf_limits(draw, words):
         ('<g id="a"><use href="#a"/></g>', "refers to itself"),
         ("<g>" * 2000 + "</g>" * 2000, "100 levels"),
         ("<g/>" * (MOST_ENTITIES + 1), "250,000 elements"),
+        (f'<path d="M0 0l{"1 2 " * MOST_POINTS}"/>', "2,000,000 points"),
     ],
-    ids=["use", "circular", "deep", "many"],
+    ids=["use", "circular", "deep", "many", "long"],
 )
 def test_svg_limits(body, words):
     with pytest.raises(InputError, match=words):

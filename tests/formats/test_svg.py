@@ -57,6 +57,9 @@ def test_illustrators_pixel_is_a_point():
         '<switch><foreignObject/><circle cx="20" cy="10" r="4"/><circle cx="50" cy="10" r="4"/></switch>',
         '<path d="M16 10a4 4 0 108 0 4 4 0 10-8 0z"/>',
         '<rect x="16" y="6" width="8" height="8" rx="9"/>',
+        '<path d="M16 10a4 4 0.0 1.0 0.0 8 0a4 4 0.0 1.0 0.0 -8 0Lz"/>',
+        '<circle cx="20" cy="10" r="4" stroke-dasharray="1,0" stroke="#000 icc-color(Coated, 0, 0, 0, 1)"/>',
+        '<circle r="4" transform="translate(.5.5) translate(19.5,9.5)scale(1-1)"/>',
     ],
 )
 def test_every_way_to_place_a_hole_keeps_y_up_and_a_true_circle(hole):
@@ -72,6 +75,7 @@ def test_every_way_to_place_a_hole_keeps_y_up_and_a_true_circle(hole):
         '<g style="visibility:hidden"><circle {}/></g>',
         '<circle {} opacity="0"/>',
         '<circle {} stroke="none"/>',
+        '<circle {} stroke="rgba(0, 0, 0, 0)"/>',
         '<g class="a"><circle {}/></g><style>svg .a > circle:first-child {{ display: none }}</style>',
         '<style>#c {{ display: none !important }}</style><circle id="c" style="display:inline" {}/>',
         "<style>@media screen {{ circle {{ display: none }} }}</style><circle {}/>",
@@ -89,6 +93,7 @@ def test_hidden_shapes_are_not_cut(hidden):
     [
         ("<text>No. 7</text>", "1 text"),
         ('<image href="logo.png"/>', "1 image"),
+        ('<g inkscape:groupmode="layer" style="display:none"><circle r="9"/></g>', "1 hidden layer"),
         ('<g clip-path="url(#c)"/>', "clip"),
         ('<use href="other.svg#a"/>', "not in the file"),
     ],

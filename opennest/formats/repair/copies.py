@@ -1,19 +1,18 @@
 """Finds the parts of a drawing that are the same part, shifted or turned. Mirror images are different parts."""
 
 import math
-from bisect import bisect, insort
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from operator import attrgetter
 
 from opennest.formats.repair.bodies import Body
 from opennest.formats.repair.loops import PointGrid, Trace
 from opennest.formats.repair.tolerance import TOUCHING
+from opennest.geometry.box import Point
 
 Landmark = tuple[complex, object, float]
 """A place, what kind of line it is on, and the radius if it is the centre of a circle."""
-_SPREAD = attrgetter("spread")
 
 
 @dataclass(eq=False)
@@ -33,9 +32,10 @@ class Copies:
         return [(place - mean, kind, radius) for place, kind, radius in found]
 
     @cached_property
-    def spread(self) -> float:
-        """The same however the part is turned."""
-        return sum(abs(place) for place, _, _ in self.landmarks)
+    def spread(self) -> Point:
+        """Two measures that no turn changes, and that differ between copies by less than landmarks do."""
+        distances = [abs(place) for place, _, _ in self.landmarks]
+        return sum(distances) / math.sqrt(len(distances)), max(distances)
 
     def turn_from(self, other: "Copies") -> complex | None:
         """The turn that lays `other` on the first body."""
@@ -59,32 +59,35 @@ class Copies:
         return True
 
 
+class _SameSize:
+    """Groups with one area. Most parts are alone in theirs, and then need no landmarks."""
+
+    def __init__(self) -> None:
+        self.groups: list[Copies] = []
+        self._spreads = PointGrid(TOUCHING)
+
+    def like(self, new: Copies) -> list[Copies]:
+        for group in self.groups[len(self._spreads.points) :]:
+            self._spreads.add(group.spread)
+        return [self.groups[k] for k in self._spreads.near(new.spread)]
+
+
 def grouped(bodies: Sequence[Body]) -> list[Copies]:
     groups: list[Copies] = []
-    by_size: dict[tuple[int, ...], list[Copies]] = {}
+    by_size = defaultdict[tuple[int, ...], _SameSize](_SameSize)
     for body in bodies:
         new, counts = Copies([body]), (len(body.holes), len(body.marks), len(body.slits))
         size = round(math.sqrt(body.outline.area) / TOUCHING)
-        for group in (group for step in (0, -1, 1) for group in _alike(by_size.get((size + step, *counts), []), new)):
+        keys = (key for step in (0, -1, 1) if (key := (size + step, *counts)) in by_size)
+        for group in (group for key in keys for group in by_size[key].like(new)):
             if (turn := group.turn_from(new)) is not None:
                 group.bodies.append(body)
                 group.turned += turn != 1
                 break
         else:
             groups.append(new)
-            if same_size := by_size.setdefault((size, *counts), []):
-                insort(same_size, new, key=_SPREAD)
-            else:
-                same_size.append(new)  # Most parts have no twin, and then need no landmarks.
+            by_size[size, *counts].groups.append(new)
     return groups
-
-
-def _alike(by_spread: list[Copies], new: Copies) -> list[Copies]:
-    if not by_spread:
-        return []
-    slack = TOUCHING * math.sqrt(len(new.landmarks)) / 2
-    low, high = (bisect(by_spread, new.spread + side, key=_SPREAD) for side in (-slack, slack))
-    return by_spread[low:high]
 
 
 def _landmarks(trace: Trace, kind: int) -> list[Landmark]:

@@ -2,19 +2,16 @@
 
 import re
 from collections import Counter
-from functools import lru_cache
 from typing import NamedTuple, get_args
 from xml.etree.ElementTree import Element
-
-import svgelements
 
 from opennest.errors import InputError
 from opennest.formats.curves import Bezier
 from opennest.formats.limits import MOST_DEPTH, MOST_ENTITIES, MOST_POINTS, require_at_most
-from opennest.formats.roles import named_role
 from opennest.formats.scale import rough_box
 from opennest.formats.strokes import Pen, Piece, Stroke, Strokes, compose, moved
 from opennest.formats.svg.document import Style, parse, styles_of, svg_text, tag_of
+from opennest.formats.svg.looks import is_dashed, is_layer, is_zero, layer_name, paint_of
 from opennest.formats.svg.shapes import SHAPES, subpaths
 from opennest.formats.svg.viewport import Viewport, fitted_into, page_of, transform_of, view_box
 from opennest.formats.wording import counted, quoted
@@ -22,7 +19,6 @@ from opennest.geometry.box import Box
 from opennest.geometry.transform import Matrix
 from opennest.model.source import Role
 
-_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _INHERITED = (
     "fill",
     "stroke",
@@ -34,14 +30,13 @@ _INHERITED = (
     "data-role",
 )
 _GROUPS = frozenset(("svg", "g", "a", "switch", "symbol"))
-_TEXT = re.compile("text|label", re.IGNORECASE)
-"""A group so named, within a layer, is as likely to be letters to cut."""
-_BYTES_PER_POINT = 6
+_DIGITS_AND_SPACES = bytes(ord("0" if chr(code) in "0123456789." else " ") for code in range(256))
 _BOXES_PY_ROLES: dict[str, Role] = {"#0000ff": "cut", "#00ff00": "mark", "#00ffff": "mark", "#ff0000": "ignore"}
 _UNHONOURED = {
     "text": "left out {}. To cut or mark text, convert it to outlines (in Inkscape: Path, Object to Path).",
     "image": "left out {}; only outlines can be cut or marked.",
     "clip or mask": "ignored a clip or mask; the shapes under it were read whole.",
+    "hidden layer": "left out {}.",
     "link": "left out {} to a shape that is not in the file.",
     "outside style": "ignored a style sheet in another file; shapes that it hides were read.",
 }
@@ -89,7 +84,8 @@ class _Walk:
     def draw(self, element: Element, outer: _Context, *, is_root: bool = False, user: Style | None = None) -> None:
         """`user` is the style of the `use` that calls for the element."""
         tag, style = tag_of(element), self.styles[element]
-        if style.get("display", "").strip().lower() == "none" or _is_zero(style.get("opacity")):
+        if style.get("display", "").strip().lower() == "none" or is_zero(style.get("opacity")):
+            self.unhonoured["hidden layer"] += is_layer(element) and len(element) > 0
             return
         if tag in ("text", "flowRoot", "image"):
             self.unhonoured["image" if tag == "image" else "text"] += tag == "image" or bool(
@@ -100,7 +96,7 @@ class _Walk:
         self.unhonoured["clip or mask"] += any("url" in style.get(name, "") for name in ("clip-path", "mask"))
         own = {name: style[name].strip() for name in _INHERITED if style.get(name, "inherit").strip() != "inherit"}
         matrix = outer.matrix if is_root else compose(outer.matrix, transform_of(style, outer.viewport))
-        layer = outer.layer if is_root or tag != "g" else _layer_name(element, outer.layer)
+        layer = outer.layer if is_root or tag != "g" else layer_name(element, outer.layer)
         inner = _Context(matrix, outer.viewport, outer.inherited | own if own else outer.inherited, layer)
         if tag in SHAPES:
             self._shape(element, inner)
@@ -120,15 +116,14 @@ class _Walk:
 
     def _shape(self, element: Element, context: _Context) -> None:
         style = context.inherited
-        stroke, fill = _paint(style, "stroke", "none"), _paint(style, "fill", "black")
+        stroke, fill = paint_of(style, "stroke", "none"), paint_of(style, "fill", "black")
         if style.get("visibility") in ("hidden", "collapse"):
             return
         role = next(
             (role for role in get_args(Role) if role == style.get("data-role")), self._colour_roles.get(stroke or "")
         )
         if stroke is not None:
-            dashed = re.search("[1-9]", style.get("stroke-dasharray", ""))
-            pen = Pen(context.layer, stroke, "dashed" if dashed else "", role)
+            pen = Pen(context.layer, stroke, "dashed" if is_dashed(style) else "", role)
         elif fill is not None:
             pen = Pen(context.layer, fill, "filled", role)
         else:
@@ -146,7 +141,7 @@ class _Walk:
         return self._by_id.get(link[1:]) if link.startswith("#") else None
 
     def _size_of(self, element: Element, within: tuple[Element, ...]) -> tuple[int, int]:
-        """Elements and bytes of geometry once every `use` is expanded, counted without expanding them."""
+        """Elements and coordinates once every `use` is expanded, counted without expanding them."""
         if element not in self._sizes:
             if element in within:
                 raise InputError("a `use` in it refers to itself.")
@@ -154,26 +149,12 @@ class _Walk:
             target = self._target(element) if tag_of(element) == "use" else None
             inner = [self._size_of(child, (*within, element)) for child in (element if target is None else [target])]
             count = 1 + sum(count for count, _ in inner)
-            size = len(element.get("d") or element.get("points") or "") + sum(size for _, size in inner)
+            geometry = f"{element.get('d') or element.get('points') or ''} ".encode().translate(_DIGITS_AND_SPACES)
+            size = geometry.count(b"0 ") + sum(size for _, size in inner)
             require_at_most(count, MOST_ENTITIES, "elements once each `use` is expanded")
-            require_at_most(size / _BYTES_PER_POINT, MOST_POINTS, "points once each `use` is expanded")
+            require_at_most(size / 2, MOST_POINTS, "points once each `use` is expanded")
             self._sizes[element] = count, size
         return self._sizes[element]
-
-
-def _layer_name(group: Element, outer: str) -> str:
-    """Inkscape says which groups are layers; other programs write each layer as an outermost group with a name."""
-    name = group.get(f"{_INKSCAPE}label") or group.get("data-name") or group.get("id", "")
-    name = re.sub(r"_x([0-9A-F]{2})_", lambda code: chr(int(code[1], 16)), name)  # As Illustrator spells an id.
-    if group.get(f"{_INKSCAPE}groupmode") == "layer":
-        return outer if named_role(outer) and not named_role(name) else name
-    if re.fullmatch(r"text[-_\d]+", name) or (re.fullmatch(r"[a-zA-Z]{0,7}[-_\d]+", name) and not _is_telling(name)):
-        return outer
-    return name if named_role(name) in ("cut", "mark") and not _TEXT.search(name) else outer or name
-
-
-def _is_telling(name: str) -> bool:
-    return name.lower().startswith("layer") or bool(named_role(name))
 
 
 def _shifted(context: _Context, style: Style) -> Matrix:
@@ -189,22 +170,6 @@ def _inside(context: _Context, style: Style, user: Style) -> _Context:
     box = view_box(style) or [0, 0, width, height]
     fit = fitted_into(style, width or box[2], height or box[3])
     return context._replace(matrix=compose(_shifted(context, style), fit), viewport=Viewport(box[2], box[3], outer.dpi))
-
-
-def _paint(style: Style, name: str, default: str) -> str | None:
-    """None if nothing is painted; empty for a gradient or pattern."""
-    paint = style.get(name, default).lower()
-    paint = style.get("color", "black") if paint == "currentcolor" else paint
-    return None if paint in ("none", "transparent") or _is_zero(style.get(f"{name}-opacity")) else _hex(paint)
-
-
-@lru_cache(maxsize=256)
-def _hex(paint: str) -> str:
-    return "" if paint.startswith(("url", "var")) else str(svgelements.Color(paint).hexrgb or "")
-
-
-def _is_zero(opacity: str | None) -> bool:
-    return opacity is not None and bool(re.fullmatch(r"\s*(0+\.?0*|\.0+)%?\s*", opacity))
 
 
 def _closed(pieces: list[Piece]) -> list[Piece]:

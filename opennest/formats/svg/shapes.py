@@ -17,7 +17,8 @@ from opennest.geometry.path import Path
 SHAPES = frozenset(("path", "rect", "circle", "ellipse", "line", "polyline", "polygon"))
 
 _COMMAND = re.compile(r"([MLHVCSQTAZ])([^MLHVCSQTAZ]*)", re.IGNORECASE)
-_ARC = re.compile(r"[\s,]*".join(["", *[f"((?>{NUMBER}))"] * 3, "([01])", "([01])", *[f"((?>{NUMBER}))"] * 2, ""]))
+_FLAG = r"([01])(?:\.0+(?=[\s,]))?"
+_ARC = re.compile(r"[\s,]*".join(["", *[f"((?>{NUMBER}))"] * 3, _FLAG, _FLAG, *[f"((?>{NUMBER}))"] * 2, ""]))
 _ARGUMENTS = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7}
 
 

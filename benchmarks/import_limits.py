@@ -1,0 +1,57 @@
+"""How soon, and in how much memory, a file past each limit is refused."""
+
+import gzip
+import io
+import time
+import tracemalloc
+import zipfile
+from collections.abc import Iterator
+
+from opennest.errors import InputError
+from opennest.formats.limits import MOST_BYTES, MOST_ENTITIES, MOST_POINTS, MOST_ROWS
+from opennest.formats.parts import read_parts
+
+_LINE = b"0\nLINE\n10\n0\n20\n0\n11\n9\n21\n9\n"
+
+
+def main() -> None:
+    for kind, data in files():
+        start = time.process_time()
+        cause = refusal(data)
+        seconds = time.process_time() - start
+        tracemalloc.start()
+        refusal(data)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(f"{kind} ({len(data) / 1e6:.1f} MB): {seconds:.2f} s, {peak / 1e6:.0f} MB; {cause}")
+
+
+def refusal(data: bytes) -> str:
+    try:
+        read_parts("file", data)
+    except InputError as error:
+        return str(error).removeprefix("file: ")
+    raise AssertionError("The file was not refused.")
+
+
+def files() -> Iterator[tuple[str, bytes]]:
+    yield "Large file", bytes(MOST_BYTES + 1)
+    yield "Many entities", _section(b"ENTITIES", _LINE * (MOST_ENTITIES + 1))
+    yield "Long polyline", _section(b"ENTITIES", b"0\nLWPOLYLINE\n" + b"10\n1.5\n20\n2.5\n" * (MOST_POINTS + 1))
+    blocks = b"".join(b"0\nBLOCK\n2\nB%d\n%s0\nENDBLK\n" % (k + 1, b"0\nINSERT\n2\nB%d\n" % k * 10) for k in range(12))
+    yield "Nested blocks", _section(b"BLOCKS", blocks) + _section(b"ENTITIES", b"0\nINSERT\n2\nB12\n")
+    uses = b"".join(b'<g id="g%d">%s</g>' % (k + 1, b'<use href="#g%d"/>' % k * 10) for k in range(12))
+    yield "Nested use", b"<svg>%s</svg>" % uses
+    yield "Many elements", b"<svg>%s</svg>" % (b"<g/>" * (MOST_ENTITIES + 1))
+    yield "Long path", b'<svg><path d="M0 0l%s"/></svg>' % (b"1 2 " * (MOST_POINTS + 1))
+    yield "Compressed SVG", gzip.compress(bytes(4 * MOST_BYTES), 1)
+    yield "Many rows", b"length,width\n" + b"90,50\n" * 40 * MOST_ROWS
+    yield "Large quantity", b"length,width,quantity\n90,50,999999999"
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        book.writestr("xl/workbook.xml", bytes(4 * MOST_BYTES))
+    yield "Compressed workbook", archive.getvalue()
+
+
+def _section(name: bytes, body: bytes) -> bytes:
+    return b"0\nSECTION\n2\n%s\n%s0\nENDSEC\n" % (name, body)
