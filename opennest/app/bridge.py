@@ -111,7 +111,9 @@ class Bridge:
     def _send_snapshot(self, data: bytes, changed: bool) -> None:
         job = self._saved
         name = job.name or ", ".join(part.name for part in job.parts[:3])
-        counts = {"parts": sum(part.quantity or 1 for part in job.parts), "sheets": sum(s.repeat for s in job.sheets)}
+        placed = job.placed_counts()
+        parts = sum(part.quantity or placed[index] or 1 for index, part in enumerate(job.parts))
+        counts = {"parts": parts, "sheets": sum(sheet.repeat for sheet in job.sheets)}
         self._send("snapshot", {"key": self._key, "data": data, "name": name, "changed": changed, **counts})
 
     def _send(self, kind: str, value: object, number: int = 0) -> None:

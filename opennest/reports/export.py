@@ -94,7 +94,8 @@ def _notes(job: Job, programs: Mapping[int, Program]) -> list[str]:
 
 def _refuse_errors(findings: list[Finding]) -> None:
     if errors := tuple(finding for finding in findings if finding.level == "error"):
-        told = " ".join(f"On sheet {error.sheet + 1}, {error.message}" for error in errors[:_MOST_ERRORS_TOLD])
+        messages = dict.fromkeys(f"On sheet {error.sheet + 1}, {error.message}" for error in errors)
+        told = " ".join(list(messages)[:_MOST_ERRORS_TOLD])
         raise Refused(f"The layout has {counted(len(errors), 'error')}. {told}", findings=errors)
 
 

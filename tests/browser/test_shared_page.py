@@ -5,7 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 import opennest
-from opennest import Job, Material, Part, Placement, Shape, Sheet, Stock
+from builder.project import NODE_MODULES
+from opennest import CutOff, Job, Material, Part, Placement, Shape, Sheet, Stock
 from opennest.formats.inputs import read_input
 from opennest.reports.export import export_files
 
@@ -92,6 +93,24 @@ def test_it_prints_a_summary_and_then_one_sheet_a_page_even_with_no_script(opene
     page = opened(replace(JOB, stock=(Stock(*size),)), java_script_enabled=False)
     assert page.locator(".labels text").all_text_contents() == ["1", "1", "2", "1"]
     assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
+
+
+def test_a_saws_cuts_are_listed_and_a_boards_number_is_at_its_centre(opened):
+    board = opennest.built_in("rectangle", width=400, height=100)
+    cuts = CutOff((0, 101), (600, 101)), CutOff((401, 0), (401, 101))
+    page = opened(Job([board], [Stock(600, 400)], sheets=[Sheet(0, (Placement(0, 0, 0),), saw_cuts=cuts)]))
+    assert page.locator(".saw-cuts li").all_inner_texts() == ["y = 101", "x = 401"]
+    number = page.locator(".labels text").first
+    assert (number.get_attribute("x"), number.get_attribute("y")) == ("200", "-50")
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
+def test_it_fits_the_screen_and_axe_finds_nothing_serious(opened, scheme, width):
+    page = opened(color_scheme=scheme, viewport={"width": width, "height": 720})
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    page.evaluate((NODE_MODULES / "axe-core/axe.min.js").read_text("utf-8"))
+    violations = page.evaluate("async () => (await axe.run()).violations")
+    assert [found["id"] for found in violations if found["impact"] in ("serious", "critical")] == []
 
 
 def test_an_unsafe_program_is_not_offered(opened):

@@ -6,11 +6,13 @@ from opennest.checks.finding import Finding
 from opennest.geometry.box import Box, Point
 from opennest.geometry.path import Path
 from opennest.model.job import Job
-from opennest.model.layout import Sheet
+from opennest.model.layout import CutOff, Sheet
 from opennest.model.shape import Contour, Shape
 from opennest.reports.labels import colour_of, label_of
 from opennest.reports.shared_page.markup import Markup, tag
 from opennest.reports.svg_paths import number, path_data
+
+_SAW_NUMBER_AT = 0.42
 
 
 def part_definitions(job: Job) -> Markup:
@@ -36,10 +38,7 @@ def sheet_drawing(job: Job, index: int, findings: Iterable[Finding]) -> Markup:
     stock, whole = job.stock[sheet.stock], Box(0.0, 0.0, *job.size_of(sheet))
     size = max(whole.width, whole.height)
     cut_offs = (Path.through([cut.start, cut.end], closed=False) for cut in (*sheet.cut_offs, *sheet.saw_cuts))
-    saw_numbers = (
-        _text(order, ((cut.start[0] + cut.end[0]) / 2, (cut.start[1] + cut.end[1]) / 2), size / 80)
-        for order, cut in enumerate(sheet.saw_cuts, start=1)
-    )
+    saw_numbers = (_saw_number(order, cut, size / 80) for order, cut in enumerate(sheet.saw_cuts, start=1))
     return tag(
         "svg",
         tag("path", d=_data([stock.outline or Path.rectangle(whole)]), class_="stock"),
@@ -68,6 +67,12 @@ def _labels(job: Job, sheet: Sheet, sheet_size: float) -> Iterator[Markup]:
     for placement in sheet.placements:
         middle, height = label_of(job.parts[placement.part].shape, placement.part + 1, sheet_size)
         yield _text(placement.part + 1, placement.transform.apply(middle), height)
+
+
+def _saw_number(order: int, cut: CutOff, height: float) -> tuple[Markup, Markup]:
+    """Not at the middle of the cut, where the next cut across most often ends."""
+    x, y = (start + _SAW_NUMBER_AT * (end - start) for start, end in zip(cut.start, cut.end, strict=True))
+    return tag("circle", cx=float(x), cy=-float(y), r=0.85 * height), _text(order, (x, y), height)
 
 
 def _text(label: int, at: Point, height: float) -> Markup:

@@ -13,13 +13,14 @@ from opennest.formats.job_file import EXTENSION
 from opennest.formats.job_in_page import packed_job
 from opennest.formats.wording import counted
 from opennest.model.job import Job
+from opennest.model.layout import CutOff, Sheet
 from opennest.nesting.unplaced import unplaced
-from opennest.posts.estimate import format_seconds, total
+from opennest.posts.estimate import total
 from opennest.posts.program import Program
 from opennest.reports.labels import colour_of
 from opennest.reports.shared_page.drawing import part_definitions, sheet_drawing, thumbnail
 from opennest.reports.shared_page.markup import Content, Markup, tag
-from opennest.units import format_size
+from opennest.units import format_length, format_size
 
 _MOST_NOTES = 6
 
@@ -77,7 +78,7 @@ def _totals(job: Job, programs: Mapping[int, Program]) -> Markup:
         metres = whole.cut_length / 1000
         totals["Cut length"] = f"{metres:,.1f} m" if job.units == "mm" else f"{metres / 0.3048:,.1f} ft"
         totals["Pierces"] = f"{whole.pierces:,}"
-        totals["Estimated time"] = format_seconds(whole.seconds)
+        totals["Estimated time"] = _duration(whole.seconds)
     entries = (tag("div", tag("dt", name), tag("dd", value)) for name, value in totals.items())
     return tag("dl", entries, class_="card totals")
 
@@ -88,7 +89,7 @@ def _parts(job: Job) -> Markup:
 
     def row(index: int) -> Iterator[Content]:
         part = job.parts[index]
-        yield tag("td", _badge(index)), tag("td", thumbnail(job, index))
+        yield tag("td", _badge(index)), tag("td", thumbnail(job, index), class_="shape")
         yield tag(
             "td", part.name, tag("div", reasons[index], class_="short") if index in reasons else None, class_="name"
         )
@@ -97,7 +98,8 @@ def _parts(job: Job) -> Markup:
         yield tag("td", f"{part.quantity:,}" if part.quantity else "filler", class_="count")
         yield tag("td", f"{placed[index]:,}", class_="count short" if index in reasons else "count")
 
-    heads = [tag("th", name) for name in ("No.", "Shape", "Name", "Size", *["Material"] * has_material)]
+    heads = [tag("th", "No."), tag("th", "Shape", class_="shape")]
+    heads += [tag("th", name) for name in ("Name", "Size", *["Material"] * has_material)]
     heads += [tag("th", name, class_="count") for name in ("Ordered", "Placed")]
     rows = (tag("tr", row(index)) for index in range(len(job.parts)))
     table = tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows))
@@ -118,7 +120,7 @@ def _sheet(job: Job, index: int, program: Program | None, findings: Sequence[Fin
         notes.insert(0, ("error", f"There is no G-code, because it would not be safe to run. {program.faults[0]}"))
     elif program:
         name = f"sheet-{index + 1}.{program.extension}"
-        facts.append(f"about {format_seconds(program.estimate.seconds)}")
+        facts.append(f"about {_duration(program.estimate.seconds)}")
         notes += [("warning", note.message) for note in program.notes if note.kind != "lead"]
         packed = base64.b64encode(zlib.compress(program.text.encode())).decode()
         download = (
@@ -133,7 +135,7 @@ def _sheet(job: Job, index: int, program: Program | None, findings: Sequence[Fin
         for sign, key, label in (("+", "+", "Zoom in"), ("\u2212", "-", "Zoom out"), ("Fit", "0", "Fit the sheet"))
     )
     legend = (
-        tag("li", _badge(part), tag("span", job.parts[part].name), tag("b", f"\u00d7 {count}"), data_kind=part)
+        tag("li", _badge(part), _name_and_size(job, part), tag("b", f"\u00d7 {count}"), data_kind=part)
         for part, count in sorted(Counter(placement.part for placement in sheet.placements).items())
     )
     return tag(
@@ -142,8 +144,35 @@ def _sheet(job: Job, index: int, program: Program | None, findings: Sequence[Fin
         _notes(notes),
         tag("div", sheet_drawing(job, index, findings), tag("div", zoom, class_="buttons zoom"), class_="view"),
         tag("ul", legend, class_="legend"),
+        _saw_cuts(job, sheet),
         class_="card sheet",
     )
+
+
+def _name_and_size(job: Job, part: int) -> Markup:
+    name, box = job.parts[part].name, job.parts[part].shape.box
+    size = format_size(box.width, box.height, job.units)
+    return tag("span", name, None if size in name else (" ", tag("span", size, class_="soft size")))
+
+
+def _saw_cuts(job: Job, sheet: Sheet) -> Markup | None:
+    def place(cut: CutOff) -> str:
+        is_upright = abs(cut.end[0] - cut.start[0]) < abs(cut.end[1] - cut.start[1])
+        return f"{'x' if is_upright else 'y'} = {format_length(cut.start[0 if is_upright else 1], job.units)}"
+
+    about = f"Saw cuts in order, to the middle of the blade, from the sheet's lower left ({job.units})"
+    cuts = tag("ol", (tag("li", place(cut)) for cut in sheet.saw_cuts))
+    return tag("div", tag("p", about, class_="soft"), cuts, class_="saw-cuts") if sheet.saw_cuts else None
+
+
+def _duration(seconds: float) -> str:
+    """Spelled out, because beside a date 16:06 would be a time of day.
+
+    >>> _duration(42.2), _duration(966), _duration(3590)
+    ('42 s', '16 min', '1 h 0 min')
+    """
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{seconds:.0f} s" if seconds < 100 else f"{hours:,} h " * bool(hours) + f"{minutes} min"
 
 
 def _notes(notes: Iterable[tuple[str, str]]) -> Markup | None:
