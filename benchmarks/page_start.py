@@ -4,6 +4,7 @@ import shutil
 import statistics
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -13,30 +14,41 @@ from builder.site import build_site
 from opennest.app.site import serving
 
 _ROUNDS = 5
+_MOST_RATIO = 1.5
+_PAGES = {"page": "OpenNest", "bare": "Pyodide, as published", "compiled": "Pyodide, with OpenNest's .pyc library"}
 _BARE_PAGE = """<!doctype html><body><script>
 new Worker("worker.js", {type: "module"}).onmessage = () => document.body.dataset.state = "ready";
 </script>"""
 _BARE_WORKER = """import { loadPyodide } from "./pyodide.mjs";
 postMessage((await loadPyodide()).runPython("1 + 1"));"""
-_NOTE_READY = """new MutationObserver(() => {
-  if (document.body?.dataset.state === "ready") window.readyAt ??= performance.now();
-}).observe(document, {subtree: true, attributeFilter: ["data-state"]});"""
+_NOTE_READY = """window.readyAt = new Promise(done => new MutationObserver(() => {
+  if (document.body?.dataset.state === "ready") done(performance.now());
+}).observe(document, {subtree: true, attributeFilter: ["data-state"]}));"""
+
+
+class Start(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    """Of all the browser's processes. Other work on the machine disturbs it much less than it does the time."""
 
 
 def main() -> None:
-    pages = {"page": "OpenNest", "bare": "Pyodide, as published", "compiled": "Pyodide, with OpenNest's .pyc library"}
-    seconds: dict[str, list[float]] = {name: [] for name in pages}
+    starts: dict[str, list[Start]] = {name: [] for name in _PAGES}
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as address, sync_playwright() as playwright:
         _write_pages(Path(folder))
         browser = launch(playwright)
         for _ in range(_ROUNDS):
-            for name in pages:
-                seconds[name].append(_start_seconds(browser, f"{address}{name}/"))
-    medians = {name: statistics.median(times) for name, times in seconds.items()}
-    for name, title in pages.items():
-        spread = f"({min(seconds[name]):.2f} to {max(seconds[name]):.2f})"
-        ratio = "" if name == "page" else f"  OpenNest takes {medians['page'] / medians[name]:.2f} times this"
-        print(f"{title:40}{medians[name]:6.2f} s {spread}{ratio}")
+            for name in _PAGES:
+                starts[name].append(_start(browser, f"{address}{name}/"))
+    medians = {name: Start(*map(statistics.median, zip(*each, strict=True))) for name, each in starts.items()}
+    ours = medians["page"]
+    print(f"{f'Median of {_ROUNDS}':40}{'Ready (s)':>10}{'Range':>16}{'Ours/this':>11}{'CPU (s)':>9}{'Ours/this':>11}")
+    for name, title in _PAGES.items():
+        (seconds, cpu), spread = medians[name], f"{min(starts[name]).seconds:.2f} to {max(starts[name]).seconds:.2f}"
+        ratios = ours.seconds / seconds, ours.cpu_seconds / cpu
+        print(f"{title:40}{seconds:10.2f}{spread:>16}{ratios[0]:11.2f}{cpu:9.2f}{ratios[1]:11.2f}")
+    holds = ours.seconds <= _MOST_RATIO * medians["bare"].seconds
+    print(f"Ready in at most {_MOST_RATIO} times a bare start: {'holds' if holds else 'MISSED'}")
 
 
 def _write_pages(folder: Path) -> None:
@@ -48,10 +60,16 @@ def _write_pages(folder: Path) -> None:
     shutil.copyfile(next(folder.glob("page/assets/python_stdlib-*.zip")), folder / "compiled/python_stdlib.zip")
 
 
-def _start_seconds(browser: Browser, address: str) -> float:
+def _start(browser: Browser, address: str) -> Start:
     with browser.new_context() as context:
         page = context.new_page()
         page.add_init_script(_NOTE_READY)
+        before = _cpu_seconds(browser)
         page.goto(address)
-        page.wait_for_selector("body[data-state=ready]", state="attached", timeout=120_000)
-        return float(page.evaluate("readyAt")) / 1000
+        seconds = page.evaluate("readyAt") / 1000
+        return Start(seconds, sum(used - before.get(process, 0.0) for process, used in _cpu_seconds(browser).items()))
+
+
+def _cpu_seconds(browser: Browser) -> dict[int, float]:
+    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+    return {process["id"]: process["cpuTime"] for process in processes}
