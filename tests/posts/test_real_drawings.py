@@ -1,0 +1,27 @@
+"""Public drawings, on every built-in machine as it comes."""
+
+import pytest
+
+from opennest.formats.parts import read_parts
+from opennest.model.material import Material
+from opennest.posts.presets import preset, preset_names
+from opennest.posts.program import program_for
+from tests.cam.judge import assert_no_gouge
+from tests.cam.layouts import in_rows
+
+DRAWINGS = "boxespy_laserclamp.svg", "penguincam_test-part.dxf", "prusa_mk3-rear-plate.dxf", "trimesh_spline.dxf"
+
+
+@pytest.fixture(scope="module")
+def shapes(shared):
+    files = (read_parts(name, (shared / "drawings" / name).read_bytes()) for name in DRAWINGS)
+    return [part.shape for imported in files for part in imported.parts]
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_nothing_is_refused_or_gouged(shapes, name):
+    machine = preset(name)
+    job = in_rows(shapes, machine.default_spacing(Material()), poses=((37, True),), margin=5)
+    made = program_for(job, job.sheets[0], machine)
+    assert made.faults == ()
+    assert_no_gouge(job, made.toolpath)
