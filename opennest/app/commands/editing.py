@@ -66,6 +66,7 @@ def set_position(session: Session, sheet: int, placements: list[int], field: str
 @command
 def slide(session: Session, sheet: int, placements: list[int], dx: int, dy: int) -> None:
     """Along an axis, until they are the spacing from another part, or reach the margin."""
+    _chosen(session.job, sheet, placements)
     distance = slide_distance(session.job, session.job.sheets[sheet], placements, (dx, dy))
     if distance is None:
         raise InputError("There is nothing in that direction to slide up to.")
