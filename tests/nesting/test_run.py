@@ -47,6 +47,10 @@ def test_auto_leaves_out_the_patterns_where_no_part_repeats():
     assert set(nest(job, work=0.05).scores) == {"guillotine", "shape"}
 
 
+def test_auto_starts_no_other_engine_once_its_time_is_up():
+    assert set(nest(replace(MIXED, settings=replace(MIXED.settings, seconds=1e-6))).scores) == {"guillotine"}
+
+
 def test_progress_only_moves_forward():
     reports = []
     nest(MIXED, work=0.2, on_progress=reports.append)

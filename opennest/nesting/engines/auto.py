@@ -29,6 +29,8 @@ def auto(job: Job, search: Search) -> Iterator[Credited | Pause]:
             # Only `guillotine` uses the workers, and it must be left to take their replies.
             if name != "guillotine" and _is_overdue(budget, pauses):
                 break
+        if search.budget.spent(0) >= 1:
+            return
     start = min(layouts.values(), key=lambda layout: score(job, layout))
     rest = search.budget.share(1 - sum(shares.values()) if search.budget.is_work else 1)
     yield from _run("shape", job, replace(search, budget=rest, start=start))
