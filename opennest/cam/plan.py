@@ -95,6 +95,8 @@ def _cut_offs(site: Site, sheet: Sheet, tabs: list[Tab], head: Point, notes: lis
         for line in lines:
             steps += [Step(cut) for layer in line_work(site, line, "cut-off", None).layers for cut in layer]
             head = steps[-1].cut.end
+    if steps and site.is_router:
+        notes.append(Note("cut-off", "Cut-offs have no tabs: hold down the stock on both sides of each.", head))
     return steps
 
 

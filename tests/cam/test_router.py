@@ -7,6 +7,7 @@ import shapely
 
 from opennest.errors import InputError
 from opennest.geometry.path import Path
+from opennest.model.layout import CutOff
 from opennest.model.machine_rules import Router
 from opennest.model.shape import Contour, Shape
 from tests.cam.judge import assert_sound, placed_parts, track
@@ -131,3 +132,8 @@ def test_endless_passes_are_refused():
     machine = router()
     with pytest.raises(InputError, match="pass depth"):
         plan(PAIR, replace(machine, rows=(replace(machine.rows[0], pass_depth=0.001),)))
+
+
+def test_a_cut_off_comes_with_a_warning_that_it_has_no_tabs():
+    job = job_of((SQUARE, 50, 50), cut_offs=(CutOff((300, 0), (300, 600)),))
+    assert note_kinds(plan(job, router())) == {"cut-off"}
