@@ -56,9 +56,12 @@ def perforated(entities: int) -> bytes:
 
 
 def tags(entities: int) -> bytes:
-    """All of one size, but each with its hole in another place."""
-    places = ((x, y, x + 2 + k * math.e % 5, y + 2 + k * math.pi % 5) for k, (x, y) in enumerate(_grid(entities // 2)))
-    return _svg("".join(f'<path d="M{x} {y}h9v9h-9z"/><circle cx="{u}" cy="{v}" r="1"/>' for x, y, u, v in places))
+    """All of one size, but each with another hole."""
+    holes = (
+        (x, y, x + 2 + k * math.e % 5, y + 2 + k * math.pi % 5, 0.5 + k * math.sqrt(2) % 1)
+        for k, (x, y) in enumerate(_grid(entities // 2))
+    )
+    return _svg("".join(f'<path d="M{x} {y}h9v9h-9z"/><circle cx="{u}" cy="{v}" r="{r}"/>' for x, y, u, v, r in holes))
 
 
 def _grid(places: int) -> Iterator[tuple[int, int]]:

@@ -68,6 +68,10 @@ def test_the_holes_of_a_broken_outline_do_not_become_parts():
     imported = read_svg(broken + circle(150, 20, 10))
     assert summary(imported) == [(1, 0, 314)]
     assert says(imported, "1 hole of an outline that is not closed")
+    three_sides = paths("M0 0H100V50H0") + circle(20, 20, 10)
+    with pytest.raises(InputError, match="no closed outline"):
+        read_svg(three_sides)
+    assert summary(read_svg(three_sides + circle(20, 20, 5))) == [(1, 1, 236)]
 
 
 @pytest.mark.parametrize(

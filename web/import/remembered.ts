@@ -17,7 +17,8 @@ export function rememberedRoles(): Roles {
 
 /** Plain black lines on no layer or layer 0 mean something else in every drawing, so they are not remembered. */
 export function rememberRole(pen: Pen, role: Role): void {
-  if (["", "0"].includes(pen.layer) && ["", "#000000"].includes(pen.colour) && !pen.style) return;
+  const isPlain = !["dashed", "filled", "hatch"].includes(pen.style);
+  if (isPlain && ["", "0"].includes(pen.layer) && ["", "#000000"].includes(pen.colour)) return;
   const roles = [...Object.entries(rememberedRoles()).filter(([key]) => key !== pen.key), [pen.key, role]];
   try {
     localStorage.setItem(KEY, JSON.stringify(Object.fromEntries(roles.slice(-MOST_KEPT))));

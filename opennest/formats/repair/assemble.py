@@ -1,5 +1,6 @@
 """The steps of repair, in their order."""
 
+import math
 from collections.abc import Sequence
 
 from opennest.formats.repair.bodies import Body, bodies_of, family_tree, hand_out
@@ -33,7 +34,7 @@ def assembled(loops: Sequence[Trace], chains: Sequence[Trace], marks: Sequence[T
         repairs.stray_cuts += chains
         return []
     children = family_tree(loops)
-    repairs.orphans = _in_broken_outlines(children[None], chains)
+    repairs.orphans = _in_broken_outlines(children, chains)
     orphans = set(repairs.orphans)
     children[None] = [loop for loop in children[None] if loop not in orphans]
     order = {loop: k for k, loop in enumerate(loops)}
@@ -62,12 +63,19 @@ def _sorted_out(traces: Sequence[Trace], repairs: Repairs) -> tuple[list[Trace],
     return [t for t in simple if t.path.closed], [t for t in simple if not t.path.closed]
 
 
-def _in_broken_outlines(outermost: Sequence[Trace], chains: Sequence[Trace]) -> list[Trace]:
+def _in_broken_outlines(children: dict[Trace | None, list[Trace]], chains: Sequence[Trace]) -> list[Trace]:
     """The loops that would be holes, had their outline been closed."""
     if not chains:
         return []
+    outermost = children[None]
     near = box_index([loop.box for loop in outermost])
     outside = [c for c in chains if not any(outermost[k].inside.intersects(c.line) for k in near(c.box))]
     broken = [t for t in gaps_closed(outside, _WIDEST_BREAK, Repairs()) if t.path.closed]
-    areas = [(outline.box, Region.inside(outline.path)) for outline in broken]
-    return [outermost[k] for box, area in areas for k in near(box) if area.covers(outermost[k].inside)]
+    # Three sides of an outline count too, unless what is in them has holes, as parts in a border would.
+    sides = [c for c in outside if len(c.points) > 3 and math.dist(c.path.start, c.path.end) < c.path.length / 2]
+    found = []
+    for outline in (*broken, *sides):
+        area = Region.inside(Path(outline.path.vertices))
+        held = [outermost[k] for k in near(outline.box) if area.covers(outermost[k].inside)]
+        found += held if outline.path.closed or not any(children[loop] for loop in held) else []
+    return list(dict.fromkeys(found))

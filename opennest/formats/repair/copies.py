@@ -35,7 +35,8 @@ class Copies:
     def spread(self) -> Point:
         """Two measures that no turn changes, and that differ between copies by less than landmarks do."""
         distances = [abs(place) for place, _, _ in self.landmarks]
-        return sum(distances) / math.sqrt(len(distances)), max(distances)
+        radii, scale = sum(radius for _, _, radius in self.landmarks), math.sqrt(len(distances))
+        return sum(distances) / scale, max(distances) + radii / scale
 
     def turn_from(self, other: "Copies") -> complex | None:
         """The turn that lays `other` on the first body."""
@@ -46,6 +47,8 @@ class Copies:
         if self._matches(other, 1):
             return 1
         far = max((place for place, _, _ in other.landmarks), key=abs)
+        # A hole has fewer likenesses than a corner, so it leaves fewer turns to try.
+        far = hole if abs(hole := other.landmarks[-1][0]) > abs(far) / 3 else far
         as_far = (place for place, _, _ in self.landmarks if abs(abs(place) - abs(far)) <= TOUCHING < abs(place))
         turns = (place / far / abs(place / far) for place in as_far if far)
         return next((turn for turn in turns if self._matches(other, turn)), None)
@@ -64,7 +67,7 @@ class _SameSize:
 
     def __init__(self) -> None:
         self.groups: list[Copies] = []
-        self._spreads = PointGrid(TOUCHING)
+        self._spreads = PointGrid(TOUCHING / 2)
 
     def like(self, new: Copies) -> list[Copies]:
         for group in self.groups[len(self._spreads.points) :]:
