@@ -10,6 +10,9 @@ MOST_QUANTITY = 100_000
 LONGEST_LENGTH = 1_000_000.0
 """One kilometre, in millimetres."""
 
+MOST_COST = 1e12
+"""Of one sheet, in any currency."""
+
 MOST_LAYOUTS = 100
 """Different sheet layouts that nesting adds by itself."""
 

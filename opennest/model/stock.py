@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,7 +9,7 @@ from opennest.errors import InputError
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
-from opennest.model.limits import LONGEST_LENGTH, require_count, require_length
+from opennest.model.limits import LONGEST_LENGTH, MOST_COST, require_count, require_length
 from opennest.model.material import Material
 
 
@@ -60,8 +59,8 @@ class Stock:
         require_length("The stock's height", self.height)
         if self.count is not None:
             require_count("The number of sheets", self.count)
-        if self.cost is not None and not 0 <= self.cost < math.inf:
-            raise InputError(f"The stock's cost must be 0 or more, not {self.cost:g}.")
+        if self.cost is not None and not 0 <= self.cost <= MOST_COST:
+            raise InputError(f"The stock's cost must be from 0 to {MOST_COST:,.0f}, not {self.cost:g}.")
         if self.is_roll and self.outline:
             raise InputError("A roll cannot have an outline; give the remnant a width.")
 

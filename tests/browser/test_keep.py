@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from opennest import Job, Placement, Sheet, Stock, built_in, load
 from tests.browser.conftest import PATIENCE_MS
-from tests.browser.driving import job_of
+from tests.browser.driving import job_of, open_job
 from tests.browser.keeping import (
     RING,
     add_disc,
@@ -27,6 +28,7 @@ from tests.browser.keeping import (
 )
 
 SAMPLES = Path(__file__).with_name("samples")
+HINGE = Job([built_in("l")], [Stock(600, 400)], sheets=[Sheet(0, [Placement(0, 50, 50)])], name="hinge")
 INNER_CIRCLE = "0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n10\n"
 FILL_STORAGE = """async ({ version, summaries, files, local }) => {
     const opening = indexedDB.open("opennest", version);
@@ -165,8 +167,7 @@ def test_a_failed_download_is_said_plainly(new_context, site_url):
 
 
 def test_a_link_carries_the_job_to_another_browser(page, new_context):
-    start_job(page, "hinge")
-    nest(page, 1)
+    open_job(page, HINGE)
     press(page, "Share as link")
     link = page.get_by_label("Link", exact=True).input_value()
     page.keyboard.press("Escape")
@@ -174,12 +175,15 @@ def test_a_link_carries_the_job_to_another_browser(page, new_context):
     other = visit(new_context(service_workers="block"), link)
     expect(other.locator("[data-part]")).to_have_count(1)
     assert "#" not in other.url and recent_names(other) == ["hinge"]
+    assert job_of(other) == job_of(page)
 
 
 def test_old_links_open_and_bad_ones_lose_nothing(page, site_url):
     fragment = (SAMPLES / "link-1.txt").read_text().strip()
+    open_job(page, HINGE)
     page.goto(site_url + fragment)
-    expect(listed(page, "linked tab")).to_be_visible()
+    expect(listed(page, "Filler")).to_be_visible()
+    assert job_of(page) == load(SAMPLES.parents[1] / "formats/samples/version-1.opennest").without_sources()
 
     def packed(data):
         return "#job=1." + base64.urlsafe_b64encode(zlib.compress(data)).decode().rstrip("=")
@@ -193,20 +197,18 @@ def test_old_links_open_and_bad_ones_lose_nothing(page, site_url):
     for bad, message in refusals.items():
         page.goto(site_url + bad)
         expect(page.get_by_role("alert").filter(has_text=message)).to_be_visible()
-    expect(listed(page, "linked tab")).to_be_visible()
+    expect(listed(page, "Filler")).to_be_visible()
     page.goto(f"{site_url}#")
-    while (dismiss := page.get_by_role("button", name="Dismiss")).count():
-        dismiss.first.click()
+    open_job(page, HINGE)
 
 
 def test_a_large_job_is_refused_as_a_link(page):
     rng, corners = random.Random(1), 3000
     polar = ((rng.uniform(200, 205), math.tau * k / corners) for k in range(corners))
     points = " ".join(f"{r * math.cos(angle)},{r * math.sin(angle)}" for r, angle in polar)
-    press(page, "New job")
+    open_job(page, HINGE)
     add_parts(page, {"saw.svg": f'<svg><polygon points="{points}"/></svg>'})
     expect(listed(page, "saw")).to_be_visible()
     press(page, "Share as link")
     expect(page.get_by_role("dialog")).to_contain_text("too large for a link")
     page.keyboard.press("Escape")
-    press(page, "New job")

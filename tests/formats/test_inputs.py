@@ -86,7 +86,7 @@ def test_a_job_is_known_by_its_content(name, encoding):
 
 def test_a_shared_page_of_version_1_opens_even_after_a_browser_has_saved_it():
     job = read_input("layout.html", b"<!-- saved from url=(0014)about:internet -->\r\n" + PAGE)
-    assert [(p.x, p.y, p.rotation_deg) for p in job.sheets[0].placements] == [(10, 10, 0), (130, 10, 90)]
+    assert job == read_input("job", (SAMPLES / "version-1.opennest").read_bytes()).without_sources()
 
 
 @pytest.mark.parametrize(

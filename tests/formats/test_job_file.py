@@ -55,16 +55,30 @@ def test_version_1_still_means_what_it_did():
     assert load_job("again", dump_job(job)) == job
 
 
-def test_the_kept_samples_use_every_field_of_the_model():
-    def fields_of(kind):
-        for member in typing.get_args(kind):
-            yield from fields_of(member)
-        if dataclasses.is_dataclass(kind):
-            for name, hint in typing.get_type_hints(kind).items():
-                yield name
-                yield from fields_of(hint)
+def records_in(hint):
+    if dataclasses.is_dataclass(hint):
+        yield hint
+    for member in typing.get_args(hint):
+        yield from records_in(member)
 
-    assert set(fields_of(Job)) - {place[-1] for place in PLACES} == set()
+
+def fields_of(hint):
+    for record in records_in(hint):
+        for name, member in typing.get_type_hints(record).items():
+            yield record, name
+            yield from fields_of(member)
+
+
+def fields_named_by(place, hint=Job):
+    for name in (step for step in place if isinstance(step, str) and step not in ("format", "version")):
+        (record,) = records_in(hint)
+        yield record, name
+        hint = typing.get_type_hints(record)[name]
+
+
+def test_the_kept_sample_uses_every_field_of_the_model():
+    """A field that it lacks is new, and needs a new version of the format, with a sample of its own."""
+    assert set(fields_of(Job)) - {field for place in PLACES for field in fields_named_by(place)} == set()
 
 
 @given(st.text(), st.floats(-1e6, 1e6), st.floats(0.001, 1e5), st.floats(-720, 720))

@@ -1,7 +1,6 @@
 """A job made in Python may hold anything. What is wrong with it is said at once, not met deep inside a search."""
 
 import dataclasses
-import math
 from collections.abc import Callable, Iterator
 from functools import cache
 from types import NoneType, UnionType
@@ -9,6 +8,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from opennest.errors import InputError
 from opennest.formats.job_file import job_faults
+from opennest.formats.job_file_values import LARGEST_NUMBER
 from opennest.geometry.path import Path
 from opennest.model.job import Job
 from opennest.model.machine import Machine
@@ -43,7 +43,7 @@ def _wanted_instead(value: Any, kind: Any, members: tuple[Any, ...]) -> str | No
         return None if value in members else " or ".join(map(repr, members))
     if kind is tuple and members[-1] is not ...:
         return None if isinstance(value, tuple) and len(value) == len(members) else f"a tuple of {len(members)}"
-    fits = isinstance(value, int | float) and math.isfinite(value) if kind is float else isinstance(value, kind)
+    fits = isinstance(value, int | float) and abs(value) < LARGEST_NUMBER if kind is float else isinstance(value, kind)
     is_stray_bool = isinstance(value, bool) and kind is not bool
     return None if fits and not is_stray_bool else _NAMES.get(kind, f"a {kind.__name__}")
 

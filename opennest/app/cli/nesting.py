@@ -157,9 +157,11 @@ def _report(
     result: nesting.Result, pairs: Sequence[Pair], gathered: Gathered, options: NestOptions, was_stopped: bool
 ) -> int:
     job, findings = result.job, nesting.check(result.job)
-    stopped = ["Stopped early, with the best layout so far."] * was_stopped
+    notes = ["Stopped early, with the best layout so far."] * was_stopped
+    if not (job.sheets or any(part.quantity for part in job.parts)):
+        notes.append("Every part is a filler, and fillers start no sheet. Give a quantity, or use 'opennest fill'.")
     if options.as_json:
-        warnings = [*gathered.failures, *gathered.warnings, *stopped]
+        warnings = [*gathered.failures, *gathered.warnings, *notes]
         ranked = {"pairs": [pair_json(pair) for pair in pairs]} if pairs else {}
         say_json(layout_json(job, findings, warnings) | engines_json(result.engine, result.scores) | ranked)
     else:
@@ -168,6 +170,6 @@ def _report(
         tables.show_pairs(job, pairs, options.pair)
         tables.show_engines(job, result.engine, result.scores)
         tables.show_layout(job, findings)
-        for line in [*stopped, f"Saved {options.output}" if options.output else "Not saved: add -o JOB.opennest"]:
+        for line in [*notes, f"Saved {options.output}" if options.output else "Not saved: add -o JOB.opennest"]:
             say(line)
     return INCOMPLETE if gathered.failures else status_of(job, findings)

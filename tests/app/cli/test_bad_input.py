@@ -65,6 +65,7 @@ def test_a_bad_file_is_named(opennest, command):
         ("--sheet 100x100:1.5", "whole number"),
         ("--sheet 100x100:1:2:3", "too many"),
         ("--sheet 100x100:1:-2", "cost"),
+        ("--sheet 100x100:1:9999999999999999999", "cost"),
         ("--sheet 100x100:colour=red", "'colour' is not one of"),
         ("--sheet 100x100:2:count=3", "count twice"),
         ("--sheet 100x100:margin=1,2", "one length"),
@@ -153,3 +154,27 @@ def test_a_job_with_nothing_in_it(opennest, job, statuses):
     commands = ["inspect", "nest --work 0.01", "fill --work 0.01", "check", *exports]
     for style in "", "--json":
         assert [opennest(f"{command} job.opennest {style}").status for command in commands] == statuses
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "told"),
+    [
+        ("gusset.dxf --sheet 0.001x0.001", 1, "110 x 110 mm"),
+        ("gusset.dxf --sheet 300x300 --margin 200", 1, "0 x 0 mm"),
+        ("gusset.dxf --roll 300 --margin 200", 1, "0 mm"),
+        ("gusset.dxf --sheet 300x300 --keep-out -5,-5,400x400", 1, "keep-out"),
+        ("gusset.dxf --remnant offcut.dxf:0", 1, "no stock"),
+        ("gusset.dxf:material=oak --sheet 300x300:material=ash", 1, "oak"),
+        ("gusset.dxf:2:at=0,0:at=0,0 --sheet 300x300", 1, "overlap"),
+        ("gusset.dxf:at=-500,0 --roll 300", 1, "off the stock"),
+        ("gusset.dxf:0 --sheet 300x300", 0, "fillers start no sheet"),
+        ("gusset.dxf:2 --sheet 300x300 --spacing 1000m", 0, "on 2 sheets"),
+        ("gusset.dxf:2 --sheet 1000x1000m", 0, "on 1 sheet"),
+        ("shape=rectangle:2:width=0.1:height=0.1 --sheet 300x300", 0, "on 1 sheet"),
+    ],
+)
+def test_a_degenerate_job_is_explained_and_can_be_opened_again(opennest, words, status, told):
+    done = opennest(f"nest {words} --work 0.01 -o job.opennest")
+    assert (done.status, told in done.out) == (status, True), done
+    again = "check job.opennest", "export job.opennest --to html --despite-errors -o out", "check out/layout.html"
+    assert [opennest(line).status for line in again] == [status] * 3
