@@ -17,7 +17,7 @@ def run_task(task: str, *arguments: str) -> None:
         # pip comes last, so an environment without it was left half made.
         if not (_PYTHON.exists() and any(_PYTHON.parent.glob("pip*"))):
             print("Making .venv", flush=True)
-            venv.create(_VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+            venv.create(_VENV, clear=not _PYTHON.exists(), with_pip=True, symlinks=os.name != "nt")
         for group in ("build", task) if task in ("test", "bench") else ("build",):
             _provide(group)
         path = f"{_PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"

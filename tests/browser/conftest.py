@@ -87,9 +87,9 @@ def open_page(new_context, site_url):
     return boot
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def page(browser, site_url):
-    """One booted page for all tests: each must first put it into the state that it needs."""
+    """One booted page for a file's tests: each must first put it into the state that it needs."""
     with watched_context(browser, service_workers="block") as context:
         page = context.new_page()
         page.goto(site_url)
