@@ -70,6 +70,14 @@ def test_the_main_job_is_all_in_view_at_1280_by_720(page):
     assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]
 
 
+def test_the_top_bar_stays_one_row_on_a_narrow_screen(page):
+    open_job(page, job_with(*TWO_PLATES))
+    page.set_viewport_size({"width": 1024, "height": 768})
+    (_, first), (_, last) = middle_of(button(page, "New job")), middle_of(button(page, "Help"))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    assert last == pytest.approx(first, abs=2)
+
+
 def test_help_lists_the_keys_and_typing_sets_none_off(page):
     open_job(page, job_with(*TWO_PLATES))
     press(page, ".", "?")
