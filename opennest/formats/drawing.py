@@ -8,8 +8,9 @@ from functools import lru_cache
 from opennest.errors import InputError
 from opennest.formats.dxf.read import read_dxf
 from opennest.formats.interpret import Interpretation
+from opennest.formats.repair.bodies import Body
 from opennest.formats.repair.copies import Copies, grouped
-from opennest.formats.repair.fit import fitted
+from opennest.formats.repair.fit import fitted_shape
 from opennest.formats.repair.loops import Repairs, Trace
 from opennest.formats.repair.report import open_ends, repair_warnings
 from opennest.formats.scale import DRAWING_UNITS, in_millimetres, rough_box, size_doubt
@@ -81,7 +82,8 @@ def _drawing(name: str, data: bytes, units: str, layers: tuple[tuple[str, Role],
     traces = [Trace(path, stroke.pen) for path, stroke in zip(paths, read.strokes, strict=True)]
     found = Interpretation(traces, layers)
     groups, roles, repairs = grouped(found.bodies), found.roles, found.repairs
-    shapes = [_at_origin(group.bodies[0].shape.with_paths(fitted)) for group in groups]
+    tangled = bool(repairs.crossings or repairs.junctions or repairs.merged_holes or repairs.specks)
+    shapes = [_finished(group.bodies[0], tangled) for group in groups]
     size = (
         size_doubt([group.bodies[0].outline.box for group in groups], unit, stated=not doubt)
         if shapes and not units
@@ -102,7 +104,9 @@ def _strokes(name: str, data: bytes) -> Strokes:
     return read_svg(data)
 
 
-def _at_origin(shape: Shape) -> Shape:
+def _finished(body: Body, tangled: bool) -> Shape:
+    """With arcs for its curves, and at the origin."""
+    shape = fitted_shape(body.shape, tangled or not all(hole.stands_clear for hole in body.holes))
     box = shape.box
     if max(box.width, box.height) > LONGEST_LENGTH:
         raise InputError(f"a part in it is more than {LONGEST_LENGTH / 1000:,.0f} m long; check its units.")

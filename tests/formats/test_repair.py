@@ -189,6 +189,13 @@ def test_chopped_curves_become_few_arcs_within_the_tolerance(size, waves, count)
     assert size > 20 or len(shape.outline.path.segments) < count / 3
 
 
+@pytest.mark.parametrize("thickness", [0.5, 2, 6])
+@pytest.mark.parametrize("length", [30, 47, 80])
+def test_the_sides_of_a_sharp_tail_do_not_cross_when_fitted(length, thickness):
+    tail = f"M0 0C{length / 2} 9 {length / 2} 0 {length} 5C{length / 2} 0 {length / 2} 9 0 {thickness}z"
+    assert_sound(only_shape(read_svg(paths(tail))))
+
+
 def test_straights_and_coarse_polygons_are_not_rounded():
     corners = " ".join(f"{20 * math.cos(k * math.pi / 12)},{20 * math.sin(k * math.pi / 12)}" for k in range(24))
     assert [bulge for *_, bulge in only_shape(read_svg(f'<polygon points="{corners}"/>')).outline.path.vertices] == [

@@ -2,22 +2,40 @@
 
 import cmath
 import math
+from dataclasses import replace
 from itertools import pairwise
 from operator import truediv
 
 from opennest.formats.repair.loops import circle_of
 from opennest.formats.repair.tolerance import FITTING, SAMPLING
 from opennest.geometry.path import Path, Vertex
+from opennest.geometry.region import Region
 from opennest.geometry.segments import Arc
+from opennest.model.shape import Shape
 
 _CORNER = math.radians(35)
 """A sharper turn is a corner, and stays one."""
+_CUSP = math.radians(160)
 _EVEN = 0.2
 """A line whose neighbour is shorter than this share of it is a true straight, and keeps its ends."""
 _FEWEST_CHORDS = 3
 _WIDEST_BULGE = 1.05
 _AIM = 0.9
 """The share of the tolerance that the next trial should use, so that it is likely to fit."""
+
+
+def fitted_shape(shape: Shape, tangled: bool) -> Shape:
+    """Lines that all but touch may cross once fitted. The outline and holes then stay as they were drawn.
+
+    That is looked for at sharp points, and everywhere if the shape is `tangled`.
+    """
+    new = shape.with_paths(fitted)
+    rings = [contour.path for contour in (new.outline, *new.holes)]
+    if (new.outline, new.holes) == (shape.outline, shape.holes) or not (tangled or any(map(_has_cusp, rings))):
+        return new
+    outline, *holes = (ring.flattened() for ring in rings)
+    sound = min(map(len, (outline, *holes))) > 2 and Region.polygon(outline, holes).is_valid
+    return new if sound else replace(new, outline=shape.outline, holes=shape.holes)
 
 
 def fitted(path: Path) -> Path:
@@ -43,6 +61,13 @@ def fitted(path: Path) -> Path:
     for start, end in pairwise(fixed):
         found += _fitted_run(points[start : end + 1]) if end - start > 1 else [vertices[start]]
     return Path(tuple(found if path.closed else [*found, vertices[-1]]), path.closed)
+
+
+def _has_cusp(ring: Path) -> bool:
+    ends = pairwise(ring.vertices + ring.vertices[:1])
+    legs = [(math.atan2(y1 - y0, x1 - x0), 2 * math.atan(bulge)) for (x0, y0, bulge), (x1, y1, _) in ends]
+    turns = (way - half - before - last for (before, last), (way, half) in pairwise(legs + legs[:1]))
+    return len(legs) < 2 or min(map(math.cos, turns)) < math.cos(_CUSP)
 
 
 def _fixed(path: Path, points: list[complex]) -> list[int]:
