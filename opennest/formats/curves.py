@@ -25,7 +25,14 @@ class Bezier(NamedTuple):
     def steps(self, tolerance: float) -> int:
         """How many equal steps keep every chord within `tolerance`, from a bound on the second derivative."""
         degree, legs = len(self.points) - 1, [b - a for a, b in pairwise(self.points)]
-        bend = degree * (degree - 1) * max((abs(b - a) for a, b in pairwise(legs)), default=0.0)
+        changes, chord = [b - a for a, b in pairwise(legs)], self.points[-1] - self.points[0]
+        bend = degree * (degree - 1) * max(map(abs, changes), default=0.0)
+        if bend and chord and not self.weights:
+            # Where a curve keeps its heading, only the part of the second derivative across it moves it off a chord.
+            ways = [leg / abs(leg) for leg in legs if leg]
+            if (ahead := min((way / chord).real for way in ways) * abs(chord)) > 0.7:
+                across = max(abs((change / way).imag) for change in changes for way in ways)
+                bend = min(bend, degree * (degree - 1) * across / ahead)
         if self.weights:
             spread = max(self.weights) / min(self.weights)
             bend = spread * (bend + 2 * degree**2 * (spread - 1) * max(map(abs, legs)))

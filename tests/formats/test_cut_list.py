@@ -74,7 +74,8 @@ def test_a_code_page_is_guessed_and_told(encoding, headings, name):
 
 
 def test_a_stray_byte_does_not_garble_the_rest():
-    assert rows("name,l,w\nBöden,600,300\nTür,600,300\n".encode() + b"x\xe9,600,300")[0][0] == "Böden"
+    found = rows("name,l,w\nBöden,600,300\nTür,600,300\n".encode() + b"x\xe9,600,300")
+    assert [row[0] for row in found] == ["Böden", "Tür", "xé"]
 
 
 def test_a_workbook_that_shows_fractions_is_in_inches():

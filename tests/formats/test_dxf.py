@@ -11,6 +11,8 @@ from opennest.errors import InputError
 from opennest.formats.curves import spline_spans
 from opennest.formats.dxf.read import read_dxf as strokes_of
 from opennest.formats.parts import read_parts
+from opennest.geometry.crossings import distance_to
+from opennest.geometry.segments import Line
 from tests.formats.samples import box, busy_plate, distance_from, dxf_bytes, only_shape, read_dxf, says, summary
 
 
@@ -119,7 +121,8 @@ def test_spline_spans_lie_on_the_spline(degree, rational, clamped, random):
         assert span.sampled(3)[1] == pytest.approx(complex(expected.x, expected.y), abs=1e-6)
         steps = span.steps(0.01)
         fine = span.sampled(2 * steps)
-        assert max(abs(fine[j + 1] - (fine[j] + fine[j + 2]) / 2) for j in range(0, 2 * steps, 2)) <= 0.0101
+        a, middle, b = ([(point.real, point.imag) for point in fine[first::2]] for first in range(3))
+        assert max(map(distance_to, map(Line, a, b), middle)) <= 0.0101
 
 
 @pytest.mark.parametrize("tangents", [None, [(0, 1, 0), (1, 0, 0)]])

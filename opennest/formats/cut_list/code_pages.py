@@ -34,7 +34,8 @@ def decoded(data: bytes) -> tuple[str, str]:
     sample = data[:_SAMPLE]
     unicode = sample.decode(errors="replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", unicode)) > unicode.count("\ufffd"):
-        return data.decode(errors="replace"), "damaged UTF-8"
+        mixed = data.decode(errors="surrogateescape")
+        return re.sub("[\udc80-\udcff]", _as_western, mixed), "UTF-8 mixed with Western European"
 
     def oddness(page: tuple[str, str, str]) -> int:
         unusual = re.sub(page[2], "", sample.decode(page[0], "replace"))
@@ -42,3 +43,7 @@ def decoded(data: bytes) -> tuple[str, str]:
 
     encoding, name, _ = min(_CODE_PAGES, key=oddness)
     return data.decode(encoding, "replace"), name
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
