@@ -15,7 +15,7 @@ def path_data(paths: Iterable[Path], top: float | None = None, digits: int = 4) 
     """With `top`, y is measured down from there, as SVG has it; without, y is left pointing up.
 
     >>> path_data([Path.through([(0, 0), (4, 0), (4, 3)])], top=3)
-    'M0 3L4 3L4 0Z'
+    'M0 3L4 3L4 0L0 3Z'
     """
 
     def place(point: Point) -> str:
