@@ -11,7 +11,8 @@ from builder.site import build_site
 from opennest.kernel.host_wasmtime import core_count
 
 # In the order of collection, the slow browser tests start early and do not leave one core to finish alone.
-_BY_FILE = "--dist=loadfile", "--no-loadscope-reorder"
+# A worker that a hung test has ended is not replaced, or its file would hang the next one too.
+_BY_FILE = "--dist=loadfile", "--no-loadscope-reorder", "--max-worker-restart=0"
 
 
 def serve(*options: str) -> None:
