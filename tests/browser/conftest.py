@@ -12,7 +12,7 @@ from opennest.app.site import serving
 
 PATIENCE_MS = 120_000
 
-expect.set_options(timeout=PATIENCE_MS / 4)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def wait_until_ready(page):

@@ -11,7 +11,6 @@ import pytest
 from playwright.sync_api import expect
 
 from opennest import Job, Placement, Sheet, Stock, built_in, load
-from tests.browser.conftest import PATIENCE_MS
 from tests.browser.driving import job_of, open_job
 from tests.browser.keeping import (
     RING,
@@ -87,7 +86,7 @@ def test_storage_of_version_1_opens_and_a_job_from_a_newer_release_is_left_alone
     page.goto(f"{site_url}manifest.json")
     page.evaluate(FILL_STORAGE, json.loads((SAMPLES / "storage-1.json").read_bytes()))
     page.goto(site_url)
-    expect(listed(page, "kept tab")).to_be_visible(timeout=PATIENCE_MS)
+    expect(listed(page, "kept tab")).to_be_visible()
     expect(page.locator("html[data-theme=dark]")).to_be_attached()
     expect(page.locator("option", has_text="Shop plasma")).to_be_attached()
     add_parts(page, {"plate.dxf": RING.replace("8\n0", "8\nSCRAP").replace("0\nENDSEC", INNER_CIRCLE + "0\nENDSEC")})
@@ -125,7 +124,7 @@ def test_full_storage_is_said_and_saving_resumes(new_context, site_url):
     expect(page.get_by_role("alert").filter(has_text="storage is full")).to_be_visible()
     expect(listed(page, "bulky")).to_be_visible()
     tools.send("Storage.overrideQuotaForOrigin", {"origin": origin, "quotaSize": 1_000_000_000})
-    expect(page.get_by_text("storage is full")).to_have_count(0, timeout=PATIENCE_MS)
+    expect(page.get_by_text("storage is full")).to_have_count(0)
     assert recent_names(page) == ["hinge, bulky"]
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from builder import site
 from builder.project import ROOT, WEB
 from opennest.app.site import serving, write_site
-from tests.browser.conftest import PATIENCE_MS, wait_until_ready
+from tests.browser.conftest import wait_until_ready
 from tests.browser.keeping import (
     add_disc,
     add_parts,
@@ -27,7 +27,7 @@ HEADINGS = ["name", "width", "height", "quantity"]
 
 def wait_until_kept_offline(page):
     press(page, "Recent jobs")
-    expect(page.get_by_text("ready to work offline")).to_be_visible(timeout=PATIENCE_MS)
+    expect(page.get_by_text("ready to work offline")).to_be_visible()
     page.keyboard.press("Escape")
 
 
