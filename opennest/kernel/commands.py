@@ -10,3 +10,5 @@ class Command(IntEnum):
     LOAD = 3
     START = 4
     SEARCH = 5
+    LOAD_BODIES = 6
+    PRESS = 7

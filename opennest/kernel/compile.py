@@ -6,7 +6,7 @@ from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 _TARGET = ["-target", "wasm32-wasi", "-mexec-model=reactor", "-msimd128", "-mbulk-memory", "-mnontrapping-fptoint"]
-_OPTIONS = ["-std=c23", "-O3", "-s", "-Wall", "-Wextra", "-Werror"]
+_OPTIONS = ["-std=c23", "-O3", "-s", "-Wall", "-Wextra", "-Werror", "-Wl,-z,stack-size=1048576"]
 
 
 def compile_kernel() -> None:

@@ -8,11 +8,10 @@ from opennest.kernel.commands import Command
 from opennest.kernel.host import Numbers
 from opennest.kernel.rings import Ring, spelled
 
-STEPS_PER_WORK = 35_000_000
+STEPS_PER_WORK = 38_000_000
 """About a second of one core."""
 
 WAITING = -1
-TUNE = [0.1, 1.2, 0.8, 0.95, 6, 3, 1, 0, 0.3, 0.7, 8, 12, 63, 3, 0, 1.05, 0.8, 150, 0.005, 0.002] + [0] * 44
 
 Bounds = tuple[int, int, int, int]
 
@@ -86,7 +85,7 @@ class Slice(NamedTuple):
 
 
 def load_request(problem: Problem) -> list[float]:
-    request: list[float] = [Command.LOAD, *TUNE, len(problem.outlines)]
+    request: list[float] = [Command.LOAD, len(problem.outlines)]
     for outline in problem.outlines:
         rings = (*spelled(outline.grown), *spelled(outline.holed), *spelled(outline.bare))
         request += [outline.is_obstacle, *rings, outline.largest_hole]

@@ -1,5 +1,7 @@
 #include "board.h"
 
+// Density is very sensitive to these. With faster growth, overlaps breed faster than they end; with slower, they stay.
+static const float LEAST_RISE = 1.09f, MORE_FOR_WORST = .39f, FADING = .945f;
 static const float HEAVIEST = 1e12f;
 
 void open_board(Board *board, const Problem *problem, const Task *task, Pairs *pairs, uint64_t seed) {
@@ -26,9 +28,20 @@ void close_board(Board *board) {
   free(board->weights);
 }
 
-static inline float loss_of(const Pose *first, const Pose *second, float depth) {
-  float size = first->root_size * second->root_size;
-  return (depth + T[0] * size) * size * 0x1p-40f;
+static inline float loss_of(const Board *board, Spot first, Spot second, float depth) {
+  float size = pose_at(board, first)->root_size * pose_at(board, second)->root_size;
+  return (depth * (size + board->loss.stiffness * depth) + board->loss.floor * size * size) * LOSS_SCALE;
+}
+
+static inline float *noted_loss(const Board *board, int piece, int other) {
+  return board->losses + greater(piece, other) * board->task->pieces + lesser(piece, other);
+}
+
+float loss_of_piece(const Board *board, int piece) {
+  float total = 0;
+  int words = board->neighbours.words;
+  EACH_BIT(other, words, board->overlapping[piece * words + word]) total += *noted_loss(board, piece, other);
+  return total;
 }
 
 Trial try_spot(Board *board, int piece, Spot spot, float bound) {
@@ -37,12 +50,12 @@ Trial try_spot(Board *board, int piece, Spot spot, float bound) {
   Trial trial = {.spot = spot};
   float worst = 0;
   int steps = 2;
-  EACH_BIT(other, board->neighbours.words, answer_word(near, word) & ~((uint64_t)(word == piece / 64) << piece % 64)) {
+  EACH_OTHER(other, piece, &board->neighbours, near) {
     Spot fixed = board->layout.spots[other];
     Exit exit = way_out(board->pairs, fixed.pose, spot.pose, minus(spot.at, fixed.at));
     steps++;
     if (!exit.depth) continue;
-    float loss = loss_of(pose, pose_at(board, fixed), exit.depth) * weight_of(board, piece, other);
+    float loss = loss_of(board, spot, fixed, exit.depth) * weight_of(board, piece, other);
     if (loss > worst) worst = loss, trial.worst = exit;
     if ((trial.loss += loss) >= bound) goto done;
   }
@@ -74,15 +87,14 @@ static void note_overlaps(Board *board, int piece, int first) {
   Spot spot = board->layout.spots[piece];
   if (spot.sheet == WAITING) return;
   Query near = query_box(&board->neighbours, spot.sheet, box_at(board, spot));
-  EACH_NEAR(other, &board->neighbours, near) {
-    if (other == piece || other < first) continue;
+  EACH_OTHER(other, piece, &board->neighbours, near) {
+    if (other < first) continue;
     Spot fixed = board->layout.spots[other];
     float depth = way_out(board->pairs, fixed.pose, spot.pose, minus(spot.at, fixed.at)).depth;
     board->pairs->work++;
     if (!depth) continue;
     toggle_overlap(board, piece, other, 1);
-    board->losses[greater(piece, other) * board->task->pieces + lesser(piece, other)] =
-        loss_of(pose_at(board, spot), pose_at(board, fixed), depth);
+    *noted_loss(board, piece, other) = loss_of(board, spot, fixed, depth);
   }
   board->pairs->work += 4;
 }
@@ -91,6 +103,30 @@ void put_piece(Board *board, int piece, Spot spot) {
   lift_piece(board, piece);
   set_spot(board, piece, spot);
   note_overlaps(board, piece, 0);
+}
+
+void put_piece_within(Board *board, int piece, Spot spot, float bound) {
+  enum { MOST_OVERLAPS = 16 };
+  int others[MOST_OVERLAPS], count = 0, steps = 3;
+  float losses[MOST_OVERLAPS];
+  Query near = query_box(&board->neighbours, spot.sheet, box_at(board, spot));
+  EACH_OTHER(other, piece, &board->neighbours, near) {
+    Spot fixed = board->layout.spots[other];
+    float depth = way_out(board->pairs, fixed.pose, spot.pose, minus(spot.at, fixed.at)).depth;
+    steps++;
+    if (!depth) continue;
+    others[count] = other;
+    bound -= losses[count] = loss_of(board, spot, fixed, depth);
+    if (bound <= 0 || ++count == MOST_OVERLAPS) goto done;
+  }
+  lift_piece(board, piece);
+  set_spot(board, piece, spot);
+  while (count--) {
+    toggle_overlap(board, piece, others[count], 1);
+    *noted_loss(board, piece, others[count]) = losses[count];
+  }
+done:
+  board->pairs->work += steps;
 }
 
 void put_layout(Board *board, const Layout *layout) {
@@ -114,10 +150,20 @@ void put_layout(Board *board, const Layout *layout) {
     if ((board)->overlaps[low]) EACH_BIT(high, words, (board)->overlapping[low * words + word]) \
   if (high > low)
 
+void set_loss(Board *board, Loss loss) {
+  if (loss.floor == board->loss.floor && loss.stiffness == board->loss.stiffness) return;
+  board->loss = loss;
+  const Spot *spots = board->layout.spots;
+  EACH_OVERLAP(high, low, board) {
+    float depth = way_out(board->pairs, spots[high].pose, spots[low].pose, minus(spots[low].at, spots[high].at)).depth;
+    *noted_loss(board, high, low) = loss_of(board, spots[high], spots[low], larger(depth, TOUCHING));
+  }
+}
+
 float total_loss(const Board *board, float *greatest) {
   float total = *greatest = 0;
   EACH_OVERLAP(high, low, board) {
-    float loss = board->losses[high * board->task->pieces + low];
+    float loss = *noted_loss(board, high, low);
     total += loss;
     *greatest = larger(*greatest, loss);
   }
@@ -135,11 +181,11 @@ void reset_weights(Board *board) {
 void raise_weights(Board *board, float greatest_loss) {
   int pieces = board->task->pieces;
   EACH_OVERLAP(high, low, board) {
-    float rise = T[1] + T[2] * board->losses[high * pieces + low] / greatest_loss;
-    float weight = weight_of(board, high, low) * rise / T[3], most = HEAVIEST * board->least_weight;
+    float rise = LEAST_RISE + MORE_FOR_WORST * *noted_loss(board, high, low) / greatest_loss;
+    float weight = weight_of(board, high, low) * rise / FADING, most = HEAVIEST * board->least_weight;
     board->weights[high * pieces + low] = board->weights[low * pieces + high] = weight < most ? weight : most;
   }
-  board->least_weight /= T[3];
+  board->least_weight /= FADING;
   if (board->least_weight > HEAVIEST) {
     for (int k = 0; k < pieces * pieces; k++) {
       board->weights[k] = board->weights[k] > board->least_weight ? board->weights[k] / board->least_weight : 0;

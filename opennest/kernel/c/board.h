@@ -8,6 +8,14 @@
 #include "pairs.h"
 #include "random.h"
 
+// Keeps losses well within the range of a float.
+static const float LOSS_SCALE = 0x1p-40f;
+
+// With the depth as a share of the pieces' size, a loss is floor + depth + stiffness * depth^2, times their area.
+typedef struct {
+  float floor, stiffness;
+} Loss;
+
 typedef struct {
   const Problem *problem;
   const Task *task;
@@ -15,6 +23,7 @@ typedef struct {
   Random random;
   Layout layout;
   Neighbours neighbours;
+  Loss loss;
   uint64_t *overlapping;  // [piece][word]
   int *overlaps;          // of each piece
   float *losses;          // [higher piece][lower piece], where they overlap
@@ -37,6 +46,12 @@ Trial try_spot(Board *board, int piece, Spot spot, float bound);
 
 void put_piece(Board *board, int piece, Spot spot);
 void put_layout(Board *board, const Layout *layout);
+
+// Puts the piece there only if its unweighted loss would be under `bound`.
+void put_piece_within(Board *board, int piece, Spot spot, float bound);
+
+void set_loss(Board *board, Loss loss);
+float loss_of_piece(const Board *board, int piece);
 
 // Unweighted; 0 means that the layout is valid. Also gives the greatest loss of one pair.
 float total_loss(const Board *board, float *greatest);

@@ -55,7 +55,7 @@ static inline int rims_crossed(const RimGroup *group, Floats x, Floats y) {
 }
 
 // The way from (x, y) to the nearest point on the rims.
-static inline Exit nearest_rim(const RimGroup *group, int groups, float at_x, float at_y) {
+[[gnu::always_inline]] static inline Exit nearest_rim(const RimGroup *group, int groups, float at_x, float at_y) {
   Floats x = floats(at_x), y = floats(at_y);
   float least = __builtin_inff(), dx = 0, dy = 0;
   for (const RimGroup *end = group + groups; group < end; group++) {
@@ -72,7 +72,7 @@ static inline Exit nearest_rim(const RimGroup *group, int groups, float at_x, fl
   return (Exit){depth, dx * per_depth, dy * per_depth};
 }
 
-static inline Exit probe(const Field *field, Point offset) {
+[[gnu::always_inline]] static inline Exit probe(const Field *field, Point offset) {
   uint32_t x = offset.x - field->origin.x, y = offset.y - field->origin.y;
   if ((x >= field->width) | (y >= field->height)) return (Exit){};
   uint32_t column = x * field->per_step >> 48, row = y * field->per_step >> 48;

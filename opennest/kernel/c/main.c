@@ -4,10 +4,11 @@
 #include "message.h"
 #include "nest.h"
 #include "no_fit.h"
+#include "polish.h"
 
 // In the order of commands.py.
-static void (*const COMMANDS[])(void) = {answer_no_fit, answer_guillotine, answer_probe,
-                                         answer_load,   answer_start,      answer_search};
+static void (*const COMMANDS[])(void) = {answer_no_fit, answer_guillotine, answer_probe,       answer_load,
+                                         answer_start,  answer_search,     answer_load_bodies, answer_press};
 
 __attribute__((export_name("request"))) double *request(int count) { return open_request(count); }
 

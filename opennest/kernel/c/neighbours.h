@@ -49,4 +49,5 @@ static inline uint64_t answer_word(Query q, int word) {
   for (int word = 0, piece; word < (words); word++) \
     for (uint64_t bits = (bits_of_word); bits && (piece = 64 * word + __builtin_ctzll(bits), true); bits &= bits - 1)
 
-#define EACH_NEAR(piece, neighbours, query) EACH_BIT(piece, (neighbours)->words, answer_word(query, word))
+#define EACH_OTHER(other, piece, neighbours, query) \
+  EACH_BIT(other, (neighbours)->words, answer_word(query, word) & ~((uint64_t)(word == (piece) / 64) << (piece) % 64))

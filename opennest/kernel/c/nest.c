@@ -31,12 +31,14 @@ void answer_search(void) {
   int64_t started = pairs.work, steps = take();
   search.progress = take();
   if (take_int()) {
-    take_layout(&task, &search.scratch);
-    offer_layout(&search, &search.scratch);
+    Layout offered = new_layout(&task);
+    take_layout(&task, &offered);
+    offer_layout(&search, &offered);
+    free(offered.spots);
   }
-  while (!search.finished && pairs.work - started < steps) search_further(&search);
+  while (search.stage != FINISHED && pairs.work - started < steps) search_further(&search);
   reply(pairs.work - started);
-  reply(search.finished);
+  reply(search.stage == FINISHED);
   if (!search.improved) return;
   search.improved = false;
   reply(search.waiting);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 // Fields and stamps fill blocks, and when those run out all are forgotten. The allocator rounds a block up to 8 MB.
-enum { BLOCK_BYTES = (8 << 20) - (1 << 17), MOST_BLOCKS = 20, MOST_SHARED = 1 << 18 };
+enum { BLOCK_BYTES = (8 << 20) - (1 << 17), MOST_BYTES = 200 << 20, MOST_SHARED = 1 << 18 };
 
 void open_pairs(Pairs *pairs, const Problem *problem, int detail) {
   int poses = problem->poses.count, shared_room = 64;
@@ -15,6 +15,7 @@ void open_pairs(Pairs *pairs, const Problem *problem, int detail) {
                    .table = NEW(Pair, poses * poses),
                    .shared = NEW(SharedField, shared_room),
                    .shared_room = shared_room,
+                   .most_blocks = (MOST_BYTES - poses * poses * sizeof(Pair)) / BLOCK_BYTES,
                    .block = -1,
                    .block_used = BLOCK_BYTES};
 }
@@ -37,7 +38,7 @@ static void *allot(Pairs *pairs, int bytes) {
   if (bytes > BLOCK_BYTES) __builtin_trap();
   if (pairs->block_used + bytes > BLOCK_BYTES) {
     pairs->block_used = 0;
-    if (++pairs->block == MOST_BLOCKS) forget_all(pairs);
+    if (++pairs->block == pairs->most_blocks) forget_all(pairs);
     if (pairs->block == pairs->blocks.count) APPEND(pairs->blocks, require_memory(malloc(BLOCK_BYTES)));
   }
   pairs->block_used += bytes;
@@ -100,9 +101,9 @@ const Stamp *make_stamp(Pairs *pairs, int fixed_pose, int moving_pose, int pitch
   for (int row = 0; row < rows; row++) {
     for (int column = 0; column < used; column++) {
       float depth = way_out(pairs, fixed_pose, moving_pose, plus(origin, (Point){column * pitch, row * pitch})).depth;
-      // The grid cannot tell an overlap shallower than its pitch from none.
-      float sure = depth < T[9] * pitch ? depth / (T[9] * pitch) : 1;
-      stamp->values[row * columns + column] = lesser(255, 200 * (depth / size + T[0]) * sure + .9f * (depth > 0));
+      // The grid cannot tell an overlap much shallower than its pitch from none.
+      float sure = fminf(1, depth / (.7f * pitch));
+      stamp->values[row * columns + column] = lesser(255, 200 * (depth / size + LOSS_FLOOR) * sure + .9f * (depth > 0));
     }
   }
   pairs->work += used * rows / 2;

@@ -7,6 +7,10 @@
 // Overlaps no deeper than this count as touching. The rings are inset by more, so exact fits fit.
 static const float TOUCHING = 3;
 
+// While pieces are separated, an overlap counts as deeper by this share of their size: few deep ones are then better
+// than many shallow ones.
+static const float LOSS_FLOOR = .08f;
+
 // A coarse picture of a field on the moving kind's grid: how bad each offset is, from 0 to 255.
 typedef struct {
   Point origin;
@@ -33,7 +37,7 @@ typedef struct {
   SharedField *shared;
   int shared_room, shared_count;
   LIST(char *) blocks;
-  int block, block_used;
+  int most_blocks, block, block_used;
   int64_t work;  // the steps that the search has taken, about one for each look-up
 } Pairs;
 
@@ -44,7 +48,7 @@ const Field *make_field(Pairs *pairs, int fixed_pose, int moving_pose);
 const Stamp *make_stamp(Pairs *pairs, int fixed_pose, int moving_pose, int pitch);
 
 // The way out for the moving pose at `offset` from the fixed one.
-static inline Exit way_out(Pairs *pairs, int fixed_pose, int moving_pose, Point offset) {
+[[gnu::always_inline]] static inline Exit way_out(Pairs *pairs, int fixed_pose, int moving_pose, Point offset) {
   const Field *field = pairs->table[moving_pose * pairs->pose_count + fixed_pose].field;
   if (__builtin_expect(!field, 0)) field = make_field(pairs, fixed_pose, moving_pose);
   // A field is built for the lower pose, unturned, with the higher one moving.

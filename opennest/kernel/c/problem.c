@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "message.h"
-float T[64];
 
 static float area_of(const Ring *ring) {
   int64_t twice = 0;
@@ -24,7 +23,6 @@ static Pose take_pose(const Problem *problem, float size) {
 
 Problem take_problem(void) {
   Problem problem = {};
-  for (int k = 0; k < 64; k++) T[k] = take();
   for (int count = take_int(); count--;) {
     Outline outline = {.is_obstacle = take_int()};
     outline.grown = take_ring();

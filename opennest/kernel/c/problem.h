@@ -86,5 +86,3 @@ static inline bool is_open(Box range) { return (range.left <= range.right) & (ra
 static inline Point clamped(Point at, Box range) {
   return (Point){clamp(at.x, range.left, range.right), clamp(at.y, range.bottom, range.top)};
 }
-
-extern float T[64];

@@ -2,25 +2,35 @@
 
 #include <math.h>
 
-enum { FULL = 0xffff, TAKEN_REACH = 2 };
+enum { FULL = 0xffff, TAKEN_REACH = 2, MANY_POSES = 80, LEAST_FACTOR = 8 };
+
+[[gnu::always_inline]] static inline void press_rows(uint16_t *to, const uint8_t *from, int stride, int rows,
+                                                     int groups, v128_t factor) {
+  for (; rows > 0; rows--, from += stride, to += WINDOW + 8) {
+    for (int k = 0; k < 8 * groups; k += 8) {
+      v128_t added = wasm_i16x8_mul(wasm_u16x8_load8x8(from + k), factor);
+      wasm_v128_store(to + k, wasm_u16x8_add_sat(wasm_v128_load(to + k), added));
+    }
+  }
+}
 
 static void press(Map *map, const Stamp *stamp, Point at, int weight, int64_t *work) {
   float per_pitch = 1.0f / map->pitch;
   int left = rounded((at.x + stamp->origin.x - map->origin.x) * per_pitch);
   int bottom = rounded((at.y + stamp->origin.y - map->origin.y) * per_pitch);
-  int first_row = greater(bottom, 0), end_row = lesser(bottom + stamp->rows, map->rows);
-  int end_column = lesser(left + stamp->columns, map->columns);
+  int first_row = greater(bottom, 0), rows = lesser(bottom + stamp->rows, map->rows) - first_row;
+  // A group of eight that sticks out on the left lands in the spare cells at the end of the row before.
+  int column = left < 0 ? -(-left % 8) : left;
+  int groups = (lesser(left + stamp->columns, map->columns) - column + 7) >> 3;
+  const uint8_t *from = stamp->values + (first_row - bottom) * stamp->columns + column - left;
+  uint16_t *to = map->cells[first_row] + column;
   v128_t factor = wasm_i16x8_splat(weight);
-  // Whole groups of eight that stick out on the left land in the spare cells at the end of the row before.
-  for (int column = left < 0 ? -(-left % 8) : left; column < end_column; column += 8) {
-    const uint8_t *from = stamp->values + (first_row - bottom) * stamp->columns + column - left;
-    uint16_t *to = map->cells[first_row] + column;
-    for (int row = first_row; row < end_row; row++, from += stamp->columns, to += WINDOW + 8) {
-      wasm_v128_store(to, wasm_u16x8_add_sat(wasm_v128_load(to), wasm_i16x8_mul(wasm_u16x8_load8x8(from), factor)));
-    }
-    *work += (end_row - first_row + 8) / 16;
-  }
-  *work += 2;
+  *work += 3 + greater(0, groups) * greater(0, rows) / 16;
+  // With the width known, the inner loop unrolls.
+  for (; groups > 3; groups -= 4, to += 32, from += 32) press_rows(to, from, stamp->columns, rows, 4, factor);
+  if (groups == 3) press_rows(to, from, stamp->columns, rows, 3, factor);
+  if (groups == 2) press_rows(to, from, stamp->columns, rows, 2, factor);
+  if (groups == 1) press_rows(to, from, stamp->columns, rows, 1, factor);
 }
 
 void draw_map(Map *map, Board *board, int piece, Spot where, Box range) {
@@ -42,9 +52,16 @@ void draw_map(Map *map, Board *board, int piece, Spot where, Box range) {
   Box reach = {range.left + box.left, range.bottom + box.bottom, range.left + (map->columns - 1) * pitch + box.right,
                range.bottom + (map->rows - 1) * pitch + box.top};
   Query near = query_box(&board->neighbours, where.sheet, reach);
-  float per_weight = T[10] / (board->least_weight * board->problem->mean_size);
-  EACH_NEAR(other, &board->neighbours, near) {
-    if (other == piece) continue;
+  float per_weight = LEAST_FACTOR / (board->least_weight * board->problem->mean_size);
+  // With many kinds, stamps are seldom in the cache. Touching them all first lets the fetches overlap.
+  if (board->pairs->pose_count > MANY_POSES) {
+    const Pair *row = board->pairs->table + where.pose * board->pairs->pose_count;
+    EACH_OTHER(other, piece, &board->neighbours, near) {
+      const volatile uint8_t *bytes = (const uint8_t *)row[board->layout.spots[other].pose].stamp;
+      for (int k = 0; bytes && k < 256; k += 64) bytes[k];
+    }
+  }
+  EACH_OTHER(other, piece, &board->neighbours, near) {
     Spot fixed = board->layout.spots[other];
     float weight = weight_of(board, piece, other) * kind_of(board, other)->size * per_weight;
     const Stamp *stamp = stamp_of(board->pairs, fixed.pose, where.pose, pitch);

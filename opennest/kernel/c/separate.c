@@ -4,13 +4,10 @@
 
 static const float REAL_GAIN = .98f;
 
-Separation new_separation(const Board *board) {
-  return (Separation){.rivals = NEW(float, board->problem->kinds.count), .least = new_layout(board->task)};
-}
+Separation new_separation(const Board *board) { return (Separation){.least = new_layout(board->task)}; }
 
 void free_separation(Separation *separation) {
   free(separation->queue.at);
-  free(separation->rivals);
   free(separation->least.spots);
 }
 
@@ -25,6 +22,7 @@ void begin_separation(Separation *separation, Board *board, int patience) {
   separation->least_loss = INFINITY;
   separation->idle_rounds = 0;
   separation->patience = patience;
+  set_loss(board, (Loss){.floor = LOSS_FLOOR});
   reset_weights(board);
   queue_round(separation, board);
 }
@@ -50,6 +48,6 @@ Outcome separate_further(Separation *separation, Board *board) {
   if (!separation->queue.count) return end_round(separation, board);
   int *drawn = separation->queue.at + random_below(&board->random, separation->queue.count), piece = *drawn;
   *drawn = separation->queue.at[--separation->queue.count];
-  if (board->overlaps[piece]) move_piece(board, piece, separation->rivals + board->task->kind_of[piece]);
+  if (board->overlaps[piece]) move_piece(board, piece);
   return MOVING;
 }

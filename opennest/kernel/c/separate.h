@@ -7,7 +7,6 @@ typedef enum { MOVING, SEPARATED, GAVE_UP } Outcome;
 
 typedef struct {
   LIST(int) queue;  // the pieces that are still to move in this round
-  float *rivals;    // for each kind, the least loss that it has lately found elsewhere
   Layout least;     // the layout with the least overlap so far
   float least_loss;
   int idle_rounds, patience;

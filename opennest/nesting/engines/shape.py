@@ -23,6 +23,7 @@ from opennest.nesting.true_shape.large_orders import (
     repeated_stretches,
 )
 from opennest.nesting.true_shape.pack import Order, Packing, pack, shown
+from opennest.nesting.true_shape.polish import polish, share_to_polish
 from opennest.nesting.true_shape.together import nest_together
 
 _FILLER_SHARE = 0.3
@@ -32,12 +33,18 @@ def shape(job: Job, search: Search) -> Iterator[Layout | Pause]:
     crew = Crew(search)
     fillers = [index for index, part in enumerate(job.parts) if not part.quantity]
     start = tuple(_without_fillers(job, sheet) for sheet in search.start or ())
-    ordered = _ordered_parts(job, start, crew, 1 - _FILLER_SHARE * bool(fillers))
+    ordered = _ordered_parts(job, start, crew, 1 - (_FILLER_SHARE if fillers else share_to_polish(job)))
     layout = _tidied(job, (yield from shown(ordered, partial(_tidied, job))))
     yield layout
-    if not fillers:
-        return
     layout = start if start and score(job, start) < score(job, layout) else layout
+    if fillers:
+        yield from _with_fillers(job, fillers, layout, crew)
+    elif layout and share_to_polish(job):
+        for step in polish(job, layout[-1], crew):
+            yield step if isinstance(step, Pause) else (*layout[:-1], step)
+
+
+def _with_fillers(job: Job, fillers: list[int], layout: Layout, crew: Crew) -> Iterator[Layout | Pause]:
     for index in range(len(layout)):
         if crew.must_stop:
             return

@@ -7,18 +7,20 @@ from collections.abc import Iterator, Sequence
 from opennest.geometry.box import Box
 from opennest.geometry.region import Region
 from opennest.kernel.rings import unit_for
-from opennest.kernel.search import TUNE, Bounds, Kind, Outline, Pose, Problem, Spot
+from opennest.kernel.search import Bounds, Kind, Outline, Pose, Problem, Spot
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Placement
 from opennest.model.stock import Stock
 from opennest.nesting.engine import Pause
-from opennest.nesting.true_shape.outlines import Recipe, obstacles_of, part_outline
-from opennest.nesting.true_shape.poses import Lie, about_middle, box_about_middle, lies_to_try, without_repeats
+from opennest.nesting.true_shape.outlines import FEWEST_CORNERS, MOST_CORNERS, Recipe, obstacles_of, part_outline
+from opennest.nesting.true_shape.poses import Lie, about_middle, box_about_middle, first_alike, lies_to_try
 
 # The sheet's short side spans up to 2^23 units, and no part more than 2^25, which keeps products within 64 bits.
 _SHEET_BITS, _PART_BITS, _ROOM_BITS = 23, 25, 29
 _COARSEST_UNIT = 2.0**-11
 _SNAP_UNITS = 8
+_MOST_LIES, _MOST_POSES = 24, 240
+_CELLS_ACROSS_PART = 6.3
 _MOST_CELLS_ACROSS_PART, _MOST_CELLS_ACROSS_OBSTACLE = 120, 600
 
 
@@ -50,19 +52,18 @@ class Catalogue:
         areas = [abs(job.parts[k].shape.outline.path.area) for k in self._counts]
         # Fields grow with the square of the kinds, so many kinds get coarser ones.
         crowding = min(1.0, max(0.0, math.log(len(parts) / 8) / math.log(12)))
-        corners = round(TUNE[20] or 48 - 22 * crowding)
+        corners = round(MOST_CORNERS - (MOST_CORNERS - FEWEST_CORNERS) * crowding)
         least_hole = min(areas) if job.settings.part_in_hole else math.inf
         self._recipe = Recipe(self.unit, job.settings.spacing, corners, least_hole * 0.999, bool(rough))
         mean_size = math.sqrt(sum(area * n for area, n in zip(areas, self._counts.values(), strict=True)) / len(pieces))
-        self.problem = Problem(round(mean_size / self.unit), detail=round(TUNE[21] or 400 - 300 * crowding))
+        self.problem = Problem(round(mean_size / self.unit), detail=round(400 - 300 * crowding))
 
     def prepare(self) -> Iterator[Pause]:
-        most_lies = int(TUNE[22]) or min(24, max(4, 240 // len(self._counts)))
+        most_lies = min(_MOST_LIES, max(4, _MOST_POSES // len(self._counts)))
         for part in sorted(self._counts):
-            lies = lies_to_try(self._job, self._job.parts[part], most_lies)
+            lies = lies_to_try(self._job, self._job.parts[part], most_lies, self._counts.total())
             from_start = [lie for index, lie in self._start_lies if index == part]
-            self._add_part(part, [*lies, *from_start[:most_lies]])
-            yield Pause.WORKING
+            yield from self._add_part(part, [*lies, *from_start[:most_lies]])
         for index, sheet in enumerate(self._sheets):
             for placement in sheet.placements:
                 self._add_pinned(index, placement)
@@ -80,9 +81,8 @@ class Catalogue:
         pose = self._pose_of.get((placement.part, Lie(placement.rotation_deg, placement.mirrored)))
         return None if pose is None else self._spot(sheet, placement, pose)
 
-    def placement(self, spot: Spot, turn_deg: float = 0.0) -> Placement:
+    def placement(self, spot: Spot) -> Placement:
         part, lie = self._poses[spot.pose]
-        lie = lie._replace(rotation_deg=(lie.rotation_deg + turn_deg) % 360)
         shape, room = self._job.parts[part].shape, self._rooms[spot.sheet]
         shift, box = about_middle(shape, lie), shape.turned_box(*lie)
         x = self._snapped(shift.x + spot.x * self.unit, room.left - box.left, room.right - box.right)
@@ -98,14 +98,15 @@ class Catalogue:
         shift = about_middle(self._job.parts[placement.part].shape, Lie(placement.rotation_deg, placement.mirrored))
         return Spot(sheet, pose, round((placement.x - shift.x) / self.unit), round((placement.y - shift.y) / self.unit))
 
-    def _add_part(self, part: int, lies: list[Lie]) -> None:
-        if not lies:
-            return
-        has_room_inside = bool(self.problem.outlines[self._outline(part, lies[0].mirrored)].holed)
-        same = without_repeats(self._job.parts[part].shape, lies, with_holes=has_room_inside)
-        distinct = list(dict.fromkeys(same.values()))
-        self._pose_of |= {(part, lie): len(self._poses) + distinct.index(kept) for lie, kept in same.items()}
-        self.kind_of[part] = self._add_kind(part, distinct)
+    def _add_part(self, part: int, lies: list[Lie]) -> Iterator[Pause]:
+        distinct: list[Lie] = []
+        for lie in dict.fromkeys(lies):
+            alike = first_alike(self._job.parts[part].shape, lie, distinct, self._recipe.least_hole)
+            distinct += [lie] * (alike == lie)
+            self._pose_of[part, lie] = len(self._poses) + distinct.index(alike)
+            yield Pause.WORKING
+        if distinct:
+            self.kind_of[part] = self._add_kind(part, distinct)
 
     def _add_pinned(self, sheet: int, placement: Placement) -> None:
         key = placement.part, Lie(placement.rotation_deg, placement.mirrored)
@@ -131,7 +132,7 @@ class Catalogue:
         ]
         size = math.sqrt(Region.polygon(self.problem.outlines[poses[0].outline].grown).hull().area)
         finest = max(self._longest_part / _MOST_CELLS_ACROSS_PART, self._longest_obstacle / _MOST_CELLS_ACROSS_OBSTACLE)
-        pitch = max(math.sqrt(size * self.problem.mean_size) / (TUNE[23] or 10), finest / self.unit)
+        pitch = max(math.sqrt(size * self.problem.mean_size) / _CELLS_ACROSS_PART, finest / self.unit)
         self.problem.kinds.append(Kind(poses, round(size), round(pitch)))
         self._poses += [(part, lie) for lie in lies]
         return len(self.problem.kinds) - 1

@@ -1,7 +1,8 @@
 """Keeps the kernel's workers busy on one task, each from its own seed, and passes the best layout between them."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
+from opennest.kernel.host import Numbers
 from opennest.kernel.search import (
     STEPS_PER_WORK,
     Found,
@@ -35,6 +36,17 @@ class Crew:
     @property
     def must_stop(self) -> bool:
         return self.is_spent and not self._needs_layout
+
+    def ask(self, request: Numbers) -> Generator[Pause, None, Numbers]:
+        """Puts one question to one worker."""
+        worker = self._pool.workers[0]
+        worker.send(request)
+        while (reply := worker.receive()) is None:
+            yield Pause.WAITING
+        return reply
+
+    def count_steps(self, steps: float) -> None:
+        self.work_done += steps / STEPS_PER_WORK
 
     def search(self, problem: Problem, task: Task, share: float) -> Iterator[Found | Pause]:
         """Yields ever better layouts, for a share of the budget that is left."""

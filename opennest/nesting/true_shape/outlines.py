@@ -15,6 +15,9 @@ from opennest.model.shape import Shape
 from opennest.model.stock import Stock
 from opennest.nesting.outlines import grown_outline, hole_with_fewer_corners, shrunk_holes, with_fewer_corners
 
+MOST_CORNERS, FEWEST_CORNERS = 48, 26
+"""Of an outline in a search among few kinds of part, and among many."""
+
 _MOST_HOLES = 40
 _HOLE_CORNERS = 240
 """For all the holes of a part together."""
@@ -30,6 +33,8 @@ class Recipe(NamedTuple):
     least_hole: float
     """In square millimetres: no part fits a smaller hole."""
     meets_obstacles: bool
+    clearance: float = 0.0
+    """Added on every side, beyond half the spacing."""
 
 
 @lru_cache(maxsize=2048)
@@ -50,7 +55,8 @@ def part_outline(shape: Shape, mirrored: bool, recipe: Recipe) -> Outline:
     to_middle = Transform(-x, -y).then(Transform(mirrored=mirrored))
 
     def covering(spacing: float) -> Ring:
-        ring = to_ring(grown_outline(shape.outline.path.transformed(to_middle), spacing / 2), recipe.unit)
+        by = spacing / 2 + recipe.clearance
+        ring = to_ring(grown_outline(shape.outline.path.transformed(to_middle), by), recipe.unit)
         return offset_ring(with_fewer_corners(ring, recipe.corners), -EXACT_FIT_INSET)
 
     grown = covering(recipe.spacing)
@@ -82,9 +88,8 @@ def obstacles_of(stock: Stock, unit: float) -> list[Outline]:
 
 def _usable_holes(paths: list[Path], grown: Ring, recipe: Recipe) -> list[Ring]:
     large = sorted((path for path in paths if abs(path.area) >= recipe.least_hole), key=lambda p: -round(abs(p.area)))
-    rings = [
-        to_ring(hole, recipe.unit) for path in large[:_MOST_HOLES] for hole in shrunk_holes(path, recipe.spacing / 2)
-    ]
+    by = recipe.spacing / 2 + recipe.clearance
+    rings = [to_ring(hole, recipe.unit) for path in large[:_MOST_HOLES] for hole in shrunk_holes(path, by)]
     rings = [ring for ring in rings if len(ring) > 2 and twice_area(ring) / 2 * recipe.unit**2 >= recipe.least_hole]
     corners = min(recipe.corners, max(_LEAST_HOLE_CORNERS, _HOLE_CORNERS // max(1, len(rings))))
     return _sound_holes(rings, grown, corners)

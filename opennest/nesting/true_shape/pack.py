@@ -1,8 +1,11 @@
 """One search in the kernel: these pieces, on these sheets."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate
 from typing import cast
 
 from opennest.geometry.box import Box
@@ -10,10 +13,14 @@ from opennest.kernel.search import WAITING, Found, Spot, Task
 from opennest.model.job import Job
 from opennest.model.layout import Layout, Placement
 from opennest.nesting.engine import Pause
+from opennest.nesting.score import score
 from opennest.nesting.true_shape.catalogue import Catalogue
 from opennest.nesting.true_shape.crew import Crew
+from opennest.nesting.true_shape.estimates import footprint
 
 Packing = Generator[Layout | Pause, None, Layout]
+
+_GIANTS_AREA, _FEW_GIANTS, _GIANTS_SHARE = 0.7, 0.2, 0.07
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,24 @@ def pack(job: Job, order: Order, crew: Crew, share: float) -> Packing:
         if crew.must_stop:
             return order.start or order.sheets
         yield pause
+    search = partial(_search, catalogue, rooms, crew)
+    if not order.shortens or not order.start or not (giants := _giants(job, order.pieces)):
+        return (yield from search(order, share))
+    # Small parts get in the way of much larger ones, and fit in anywhere afterwards.
+    skeleton = yield from search(replace(order, pieces=giants), _GIANTS_SHARE * share)
+    layout = yield from search(replace(order, start=skeleton), share)
+    return min(layout, order.start, key=lambda layout: score(job, tuple(s for s in layout if s.placements)))
+
+
+def _giants(job: Job, pieces: Sequence[int]) -> list[int]:
+    """The pieces with most of the area, if they are few."""
+    by_area = sorted(pieces, key=lambda part: (-footprint(job, part), part))
+    areas = list(accumulate(footprint(job, part) for part in by_area))
+    count = 1 + bisect(areas, _GIANTS_AREA * areas[-1])
+    return by_area[:count] if 2 < count <= _FEW_GIANTS * len(pieces) else []
+
+
+def _search(catalogue: Catalogue, rooms: Sequence[Box], crew: Crew, order: Order, share: float) -> Packing:
     layout, task = order.start or order.sheets, _task(order, catalogue, rooms)
     for step in crew.search(catalogue.problem, task, share) if task.movable else ():
         if isinstance(step, Found):

@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from opennest.geometry.box import Box
-from opennest.geometry.region import Region
 from opennest.geometry.tolerance import FLATTENING
 from opennest.geometry.transform import Transform
 from opennest.model.job import Job
@@ -15,7 +14,10 @@ from opennest.model.shape import Shape
 from opennest.nesting.angles import fits_box, fitting_angle, squarest_angle
 from opennest.nesting.true_shape.outlines import middle_of
 
+# Among more pieces, extra angles slow the search by more than they gain. Polishing turns the parts afterwards.
+_FEW_PIECES = 10
 _SAME_BOX_SHARE = 1e-4
+_MOST_HOLES_COMPARED = 12
 
 
 class Lie(NamedTuple):
@@ -23,14 +25,14 @@ class Lie(NamedTuple):
     mirrored: bool
 
 
-def lies_to_try(job: Job, part: Part, most: int) -> list[Lie]:
+def lies_to_try(job: Job, part: Part, most: int, pieces: int) -> list[Lie]:
     """At most about `most` ways that the part may take and that fit some stock."""
     rotations, shape = job.rotations_of(part), part.shape
     sides = (False, True) if job.may_mirror(part) else (False,)
     rooms = [stock.usable_box for stock in job.stock]
     angles = list(rotations.angles_deg)
     if rotations.free:
-        count = 4 * max(1, most // (4 * len(sides)))
+        count = 4 * max(1, most // (4 * len(sides))) if pieces <= _FEW_PIECES else 4
         angles = [squarest_angle(shape) + 360 * k / count for k in range(count)]
         if not any(fits_box(shape, room, angle) for room in rooms for angle in angles):
             diagonals = (fitting_angle(shape, room) for room in rooms)
@@ -41,13 +43,9 @@ def lies_to_try(job: Job, part: Part, most: int) -> list[Lie]:
     return fitting[:: math.ceil(len(fitting) / max(most, 8))] if fitting else []
 
 
-def without_repeats(shape: Shape, lies: Iterable[Lie], with_holes: bool) -> dict[Lie, Lie]:
-    """Each way, with the first way that looks the same: a disc lies one way only, and a rectangle two."""
-    same: dict[Lie, Lie] = {}
-    for lie in lies:
-        looks_alike = (kept for kept in dict.fromkeys(same.values()) if _look_alike(shape, lie, kept, with_holes))
-        same[lie] = next(looks_alike, lie)
-    return same
+def first_alike(shape: Shape, lie: Lie, others: Iterable[Lie], least_hole: float) -> Lie:
+    """The first of `others` that looks the same, or else `lie`: a disc lies one way only, and a rectangle two."""
+    return next((other for other in others if _look_alike(shape, lie, other, least_hole)), lie)
 
 
 def about_middle(shape: Shape, lie: Lie) -> Transform:
@@ -62,10 +60,13 @@ def box_about_middle(shape: Shape, lie: Lie) -> Box:
 
 
 @lru_cache(maxsize=4096)
-def _look_alike(shape: Shape, first: Lie, second: Lie, with_holes: bool) -> bool:
+def _look_alike(shape: Shape, first: Lie, second: Lie, least_hole: float) -> bool:
     box, other = box_about_middle(shape, first), box_about_middle(shape, second)
     if max(abs(a - b) for a, b in zip(box, other, strict=True)) > _SAME_BOX_SHARE * (box.width + box.height):
         return False
-    region = shape.region if with_holes else Region.inside(shape.outline.path)
+    holes = [hole.path for hole in shape.holes if abs(hole.path.area) >= least_hole]
+    if len(holes) > _MOST_HOLES_COMPARED:
+        return False
+    region = Shape.of(shape.outline.path, holes).region
     apart = region.transformed(about_middle(shape, first)).difference(region.transformed(about_middle(shape, second)))
     return apart.area <= min(FLATTENING * region.length, 1e-3 * region.area)
