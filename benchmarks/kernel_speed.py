@@ -1,0 +1,81 @@
+"""The kernel's speed in Chromium beside wasmtime: the requests of one nest are recorded, and replayed on both."""
+
+import statistics
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from time import sleep
+
+from playwright.sync_api import sync_playwright
+
+import opennest
+from benchmarks.public_data import ABSENT, SHARED
+from builder.chromium import launch
+from builder.pyodide_runner import pyodide_runner
+from opennest.kernel.host import Numbers, Pool, Worker, host
+from opennest.nesting.engine import Budget, Pause, Search
+from opennest.nesting.engines.shape import shape
+
+_INSTANCES = ("shirts", "swim", "gardeyn2")
+_WORK, _ROUNDS = 2, 3
+
+
+def main() -> None:
+    if not SHARED.is_dir():
+        print(ABSENT)
+        return
+    print(f"Median of {_ROUNDS}\n| Instance | wasmtime | Chromium | Chromium's speed |\n|---|---|---|---|")
+    with sync_playwright() as playwright, pyodide_runner(launch(playwright).new_page()) as in_chromium:
+        for name in _INSTANCES:
+            requests = _requests_of(opennest.load(SHARED / f"benchmarks/strip/{name}.json"))
+            rounds = [(_in_wasmtime(requests), in_chromium(replay, requests)) for _ in range(_ROUNDS)]
+            here, there = map(statistics.median, zip(*rounds, strict=True))
+            print(f"| {name} | {here:.2f} s | {there:.2f} s | {here / there:.2f} |", flush=True)
+
+
+def replay(requests: list[list[float]]) -> Generator[Pause, None, float]:
+    """The seconds that a fresh worker takes to answer them all."""
+    from time import perf_counter
+
+    from opennest.kernel.host import host
+    from opennest.nesting.engine import Pause
+
+    pool, started = host().open_pool(1), perf_counter()
+    for request in requests:
+        pool.workers[0].send(request)
+    for _ in requests:
+        while pool.workers[0].receive() is None:
+            yield Pause.WAITING
+    pool.close()
+    return perf_counter() - started
+
+
+def _in_wasmtime(requests: list[list[float]]) -> float:
+    replaying = replay(requests)
+    while True:
+        try:
+            next(replaying)
+        except StopIteration as end:
+            return float(end.value)
+        sleep(0.005)
+
+
+class _Recorder:
+    """A pool of one worker, which keeps what it is sent."""
+
+    def __init__(self, pool: Pool) -> None:
+        self.wait, self.close, self.receive = pool.wait, pool.close, pool.workers[0].receive
+        self.workers: Sequence[Worker] = [self]
+        self.requests: list[list[float]] = []
+        self._send = pool.workers[0].send
+
+    def send(self, request: Numbers) -> None:
+        self.requests.append([float(number) for number in request])
+        self._send(request)
+
+
+def _requests_of(job: opennest.Job) -> list[list[float]]:
+    with closing(_Recorder(host().open_pool(1))) as recorder:
+        for step in shape(job, Search(1, Budget.of_work(_WORK), recorder)):
+            if step is Pause.WAITING:
+                recorder.wait(0.01)
+    return recorder.requests
