@@ -59,12 +59,20 @@ def format_length(length: float, unit: DisplayUnit = "mm") -> str:
     return "0" if text == "-0" else text
 
 
+def format_with_unit(length: float, unit: DisplayUnit = "mm") -> str:
+    """
+    >>> format_with_unit(6.35, "inch")
+    '0.25 in'
+    """
+    return f"{format_length(length, unit)} {'mm' if unit == 'mm' else 'in'}"
+
+
 def format_size(width: float, height: float, unit: DisplayUnit = "mm") -> str:
     """
     >>> format_size(2440, 1220)
     '2440 x 1220 mm'
     """
-    return f"{format_length(width, unit)} x {format_length(height, unit)} {'mm' if unit == 'mm' else 'in'}"
+    return f"{format_length(width, unit)} x {format_with_unit(height, unit)}"
 
 
 def _plain(text: str) -> str:

@@ -6,15 +6,16 @@ from itertools import chain, count, repeat
 from typing import Any
 
 from opennest.app.view_findings import LiveFindings
-from opennest.app.view_paths import path_data, region_data, shape_view
+from opennest.app.view_paths import region_data, shape_view
 from opennest.checks.finding import Finding
 from opennest.geometry.box import Point
 from opennest.model.job import Job
-from opennest.model.layout import Placement
+from opennest.model.layout import Placement, sheets_used
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.model.stock import Stock
 from opennest.nesting.unplaced import unplaced
+from opennest.reports.svg_paths import path_data
 
 View = dict[str, Any]
 
@@ -159,7 +160,7 @@ def _stock_view(job: Job, index: int) -> View:
         "width": stock.width,
         "height": stock.height,
         "count": stock.count,
-        "used": sum(sheet.repeat for sheet in job.sheets if sheet.stock == index),
+        "used": sheets_used(job.sheets, index),
         "cost": stock.cost,
         "margins": [margins.left, margins.bottom, margins.right, margins.top],
         "material": stock.material.name,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from opennest.checks.finding import Finding
+from opennest.checks.finding import Finding, errors_first
 from opennest.checks.layout import check_counts, check_sheet
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -23,7 +23,7 @@ class LiveFindings:
         ]
         self._job = job
         findings = [*(finding for on_sheet in self._by_sheet for finding in on_sheet), *check_counts(job)]
-        return sorted(findings, key=lambda finding: finding.level != "error")
+        return errors_first(findings)
 
     def _rechecked(self, job: Job, index: int, findings: list[Finding]) -> list[Finding]:
         before, now = self._job.sheets[index], job.sheets[index]

@@ -15,9 +15,9 @@ from opennest.geometry.crossings import cross
 from opennest.geometry.edges import Edges
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
-from opennest.geometry.segments import Arc, Line
+from opennest.geometry.segments import Arc, Line, moved
 from opennest.geometry.tolerance import CONTACT, CURVE_FIT
-from opennest.geometry.walk import Span, moved, outside_spans
+from opennest.geometry.walk import Span, outside_spans
 
 _SAME_LINE = 2 * CONTACT
 _SHORTEST = 1.0

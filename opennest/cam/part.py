@@ -19,10 +19,11 @@ from opennest.cam.toolpath import Compensated, Cut, CutKind, Move, Note, Tab
 from opennest.cam.tour import nearest_first
 from opennest.geometry.box import Point
 from opennest.geometry.path import Path
+from opennest.geometry.segments import moved
 from opennest.geometry.tolerance import SAME_POINT
 from opennest.geometry.transform import Matrix
-from opennest.geometry.walk import Span, moved
-from opennest.units import format_length
+from opennest.geometry.walk import Span
+from opennest.units import format_with_unit
 
 
 class PartPlan(NamedTuple):
@@ -138,7 +139,7 @@ class PartPlanner:
 
     def _reach_notes(self, copy: Copy) -> list[Note]:
         site, pattern, name = self.site, copy.pattern, copy.part.name
-        size = f"{format_length(site.width, site.units)} {'mm' if site.units == 'mm' else 'in'}"
+        size = format_with_unit(site.width, site.units)
         cutter = f"{size} {'tool' if site.is_router else 'kerf'}"
         notes = []
         for contour in pattern.uncut:

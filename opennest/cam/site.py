@@ -7,9 +7,8 @@ from opennest.cam.loops import Loop, Pattern, pattern_of
 from opennest.geometry.box import Box, Point
 from opennest.geometry.edges import BoxGrid, Edges
 from opennest.geometry.region import Region
-from opennest.geometry.segments import Segment
+from opennest.geometry.segments import Segment, moved
 from opennest.geometry.transform import Transform
-from opennest.geometry.walk import moved
 from opennest.model.job import Job
 from opennest.model.layout import HandPoint, Placement, Sheet
 from opennest.model.machine import Machine

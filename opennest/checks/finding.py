@@ -39,3 +39,7 @@ def verdict(findings: Iterable[Finding]) -> Literal["valid", "warning", "error"]
     """The worst level among the findings."""
     levels = {finding.level for finding in findings}
     return "error" if "error" in levels else "warning" if levels else "valid"
+
+
+def errors_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: finding.level != "error")

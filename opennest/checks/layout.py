@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from opennest.checks.finding import Finding
+from opennest.checks.finding import Finding, errors_first
 from opennest.checks.gaps import gap_findings
 from opennest.checks.placed import PlacedSheet
 from opennest.checks.stock import stock_findings
@@ -13,7 +13,7 @@ from opennest.model.job import Job
 def check_layout(job: Job) -> list[Finding]:
     """Every finding on every sheet, errors first."""
     findings = [finding for index in range(len(job.sheets)) for finding in check_sheet(job, index)]
-    return _errors_first([*findings, *check_counts(job)])
+    return errors_first([*findings, *check_counts(job)])
 
 
 def check_sheet(job: Job, sheet_index: int, only: Iterable[int] | None = None) -> list[Finding]:
@@ -23,7 +23,7 @@ def check_sheet(job: Job, sheet_index: int, only: Iterable[int] | None = None) -
     """
     sheet = PlacedSheet(job, sheet_index)
     chosen = range(len(sheet.placements)) if only is None else sorted(set(only))
-    return _errors_first([*stock_findings(sheet, chosen), *gap_findings(sheet, chosen), *_rules(sheet, chosen)])
+    return errors_first([*stock_findings(sheet, chosen), *gap_findings(sheet, chosen), *_rules(sheet, chosen)])
 
 
 def check_counts(job: Job) -> list[Finding]:
@@ -69,7 +69,3 @@ def _rules(sheet: PlacedSheet, chosen: Iterable[int]) -> Iterator[Finding]:
             yield sheet.finding("mirrored", f"'{part.name}' is mirrored, which its settings do not allow.", [k])
         if placement.stale:
             yield sheet.finding("stale", f"'{part.name}' or its stock has changed size since it was placed.", [k])
-
-
-def _errors_first(findings: list[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: finding.level != "error")

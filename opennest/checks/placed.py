@@ -6,7 +6,7 @@ from opennest.checks.contact import Pose, body_of
 from opennest.checks.finding import Finding, Kind
 from opennest.geometry.box import Box, Point
 from opennest.model.job import Job
-from opennest.units import format_length
+from opennest.units import format_with_unit
 
 
 class PlacedSheet:
@@ -22,7 +22,7 @@ class PlacedSheet:
         return f"'{self.job.parts[self.placements[placement].part].name}'"
 
     def length(self, length: float) -> str:
-        return f"{format_length(length, self.job.units)} {'mm' if self.job.units == 'mm' else 'in'}"
+        return format_with_unit(length, self.job.units)
 
     def finding(self, kind: Kind, message: str, placements: Sequence[int], at: Point | None = None) -> Finding:
         whole = Box(0, 0, *self.job.size_of(self.job.sheets[self.index])) if not placements else None

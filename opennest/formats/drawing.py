@@ -17,7 +17,6 @@ from opennest.formats.scale import DRAWING_UNITS, in_millimetres, rough_box, siz
 from opennest.formats.sniff import kind_of
 from opennest.formats.strokes import Pen, Strokes
 from opennest.formats.wording import places, sentence
-from opennest.geometry.transform import Transform
 from opennest.model.limits import LONGEST_LENGTH
 from opennest.model.shape import Shape
 from opennest.model.source import Role, Source
@@ -110,4 +109,4 @@ def _finished(body: Body, tangled: bool) -> Shape:
     box = shape.box
     if max(box.width, box.height) > LONGEST_LENGTH:
         raise InputError(f"a part in it is more than {LONGEST_LENGTH / 1000:,.0f} m long; check its units.")
-    return shape.transformed(Transform(0.0 - box.left, 0.0 - box.bottom))
+    return shape.at_origin()

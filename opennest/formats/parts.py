@@ -1,12 +1,11 @@
 """Parts from any drawing or cut list."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.formats.cut_list.read import CutList, Entry, read_cut_list
 from opennest.formats.cut_list.table import text_table, workbook_table
 from opennest.formats.drawing import read_drawing
@@ -20,6 +19,7 @@ from opennest.geometry.path import Path
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.model.source import Source
+from opennest.model.stock import Stock
 from opennest.units import format_size
 
 _LONGEST_IN_OTHER_UNITS = 250.0
@@ -50,6 +50,13 @@ def read_parts(
     source = source_of(name, data, units, layers)
     with naming(source.name):
         return _drawing_parts(source) if is_drawing(source) else _listed_parts(source, cut_list_of(source), open_named)
+
+
+def as_remnant(part: Part) -> Stock:
+    """Its outline is the remnant's edge, and its holes are kept out of."""
+    shape, box = part.shape.at_origin(), part.shape.box
+    stock = Stock(box.width, box.height, part.quantity, material=part.material, name=part.name)
+    return replace(stock, outline=shape.outline.path, keep_outs=tuple(hole.path for hole in shape.holes))
 
 
 def source_of(name: str, data: bytes, units: str | None, layers: Mapping[str, str] | None) -> Source:
@@ -86,15 +93,6 @@ def unit_doubt(source: Source, cut_list: CutList) -> str:
 def file_name(path: str) -> str:
     """Without its folders, whichever way their slashes lean."""
     return PureWindowsPath(path).name or path
-
-
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    """Puts the file's name before the cause of an error."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def _drawing_parts(source: Source) -> Imported:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.formats.drawing import read_drawing
-from opennest.formats.parts import is_drawing, naming, own_parts
+from opennest.formats.parts import is_drawing, own_parts
 from opennest.formats.roles import checked_roles
 from opennest.formats.scale import unit_named
 from opennest.formats.wording import quoted

@@ -47,8 +47,7 @@ def built_in_part(kind: str, values: Mapping[str, float | str], quantity: int = 
     if unknown := set(values) - {field.name for field in fields}:
         raise InputError(f"{title} has no {quoted(min(unknown))}; it has {', '.join(field.name for field in fields)}.")
     shape = build(**{field.name: _value(field, values.get(field.name, field.default), unit) for field in fields})
-    shape = shape.with_paths(lambda path: tidied(path) or path)
-    shape = shape.transformed(Transform(0.0 - shape.box.left, 0.0 - shape.box.bottom))
+    shape = shape.with_paths(lambda path: tidied(path) or path).at_origin()
     name = f"{title} {format_size(shape.box.width, shape.box.height, unit)}"
     return Part(name, shape, quantity, finger_joints=build is _board)
 

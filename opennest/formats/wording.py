@@ -35,9 +35,14 @@ def places(points: Sequence[Point]) -> str:
     return f"near {', '.join(f'({format_length(x)}, {format_length(y)})' for x, y in points[:2])} mm"
 
 
+def printable(text: str) -> str:
+    """Names come from files, and must not reach a terminal as escape codes."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def quoted(text: object) -> str:
     """Text from a file, made safe to print on one line."""
-    words = "".join(letter if letter.isprintable() else " " for letter in str(text)[: _LONGEST_QUOTE + 1])
+    words = printable(str(text)[: _LONGEST_QUOTE + 1])
     return f"'{words[:_LONGEST_QUOTE]}{'...' if len(words) > _LONGEST_QUOTE else ''}'"
 
 

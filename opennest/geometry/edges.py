@@ -44,17 +44,13 @@ class Edges:
     """
     >>> from opennest.geometry.path import Path
     >>> rim = Edges(Path.circle((0, 0), 10).segments)
-    >>> rim.distance((0, 7), most=5), rim.distance((0, 0), most=5)
-    (3.0, 5)
+    >>> rim.near_point((0, 7), reach=5), rim.near_point((0, 0), reach=5)
+    (True, False)
     """
 
     def __init__(self, pieces: Iterable[Segment]) -> None:
         self.pieces = tuple(pieces)
         self.grid = BoxGrid([piece.box for piece in self.pieces])
-
-    def distance(self, point: Point, most: float) -> float:
-        """To the nearest piece, or `most` if none is that near."""
-        return min([most, *(distance_to(piece, point) for piece in self._near(Box(*point, *point), most))])
 
     def near_point(self, point: Point, reach: float) -> bool:
         return any(distance_to(piece, point) < reach for piece in self._near(Box(*point, *point), reach))

@@ -38,9 +38,9 @@ class Region:
         return Region(binding().from_wkb(wkb.polygon([outline, *holes])))
 
     @staticmethod
-    def inside(outline: Path, holes: Iterable[Path] = (), tolerance: float = FLATTENING) -> Region:
+    def inside(outline: Path, holes: Iterable[Path] = ()) -> Region:
         """The area between closed paths. Rings that touch or cross, as flattened arcs can, are mended."""
-        shell, rings = outline.flattened(tolerance), [hole.flattened(tolerance) for hole in holes]
+        shell, rings = outline.flattened(), [hole.flattened() for hole in holes]
         region = Region.polygon(shell, rings)
         if region.is_valid:
             return region
@@ -53,9 +53,9 @@ class Region:
         return Region(binding().from_wkb(wkb.lines(chains)))
 
     @staticmethod
-    def along(paths: Iterable[Path], tolerance: float = FLATTENING) -> Region:
+    def along(paths: Iterable[Path]) -> Region:
         """The paths themselves, as lines with no inside."""
-        return Region.lines([path.flattened(tolerance) + [path.start] * path.closed for path in paths])
+        return Region.lines([path.flattened() + [path.start] * path.closed for path in paths])
 
     @staticmethod
     def point(at: Point) -> Region:

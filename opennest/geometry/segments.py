@@ -11,6 +11,7 @@ import math
 from typing import NamedTuple
 
 from opennest.geometry.box import Box, Point
+from opennest.geometry.transform import Matrix
 
 # Below this bulge the centre is so far off that computing with it loses more than the arc differs from its chord.
 _STRAIGHT_BULGE = 1e-8
@@ -143,3 +144,14 @@ def segment(start: Point, end: Point, bulge: float = 0.0) -> Segment:
     aside = (1 / bulge - bulge) / 4
     centre = (x0 + x1) / 2 - aside * (y1 - y0), (y0 + y1) / 2 + aside * (x1 - x0)
     return Arc(start, end, centre, 4 * math.atan(bulge))
+
+
+def moved(piece: Segment, matrix: Matrix, mirrors: bool = False) -> Segment:
+    """By a matrix that keeps sizes. If it `mirrors`, an arc turns the other way."""
+    a, b, c, d, e, f = matrix
+    (x0, y0), (x1, y1) = piece[0], piece[1]
+    start, end = (a * x0 + c * y0 + e, b * x0 + d * y0 + f), (a * x1 + c * y1 + e, b * x1 + d * y1 + f)
+    if isinstance(piece, Line):
+        return Line(start, end)
+    x, y = piece.centre
+    return Arc(start, end, (a * x + c * y + e, b * x + d * y + f), -piece.sweep if mirrors else piece.sweep)

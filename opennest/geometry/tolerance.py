@@ -1,4 +1,4 @@
-"""Every geometric tolerance, named once. All are millimetres."""
+"""The tolerances that several packages share. All are millimetres."""
 
 SAME_POINT = 1e-6
 """Points closer than this are one point."""

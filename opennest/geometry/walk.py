@@ -6,9 +6,8 @@ from itertools import accumulate
 from opennest.geometry.box import Point
 from opennest.geometry.crossings import distance_to
 from opennest.geometry.path import Path
-from opennest.geometry.segments import Arc, Line, Segment
+from opennest.geometry.segments import Segment
 from opennest.geometry.tolerance import SAME_POINT
-from opennest.geometry.transform import Matrix
 
 Span = tuple[float, float]
 """From one distance along a path to a greater one. On a closed path, either may lie in any lap."""
@@ -89,14 +88,3 @@ def outside_spans(spans: list[Span], length: float, closed: bool = True) -> list
 def in_spans(along: float, spans: list[Span], length: float) -> bool:
     """Whether a place on a closed path lies strictly inside any span."""
     return any(SAME_POINT < (along - low) % length < high - low - SAME_POINT for low, high in spans)
-
-
-def moved(piece: Segment, matrix: Matrix) -> Segment:
-    """Turned and shifted, by a matrix that does not mirror."""
-    a, b, c, d, e, f = matrix
-    (x0, y0), (x1, y1) = piece[0], piece[1]
-    start, end = (a * x0 + c * y0 + e, b * x0 + d * y0 + f), (a * x1 + c * y1 + e, b * x1 + d * y1 + f)
-    if isinstance(piece, Line):
-        return Line(start, end)
-    x, y = piece.centre
-    return Arc(start, end, (a * x + c * y + e, b * x + d * y + f), piece.sweep)

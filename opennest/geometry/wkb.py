@@ -7,7 +7,7 @@ from itertools import chain
 
 from opennest.geometry.box import Point
 
-POINT, LINE, POLYGON, MULTI_LINE, COLLECTION = 1, 2, 3, 5, 7
+POINT, LINE, POLYGON, MULTI_LINE = 1, 2, 3, 5
 _LITTLE_ENDIAN = 1
 
 

@@ -66,3 +66,8 @@ class Sheet:
 
 
 Layout = tuple[Sheet, ...]
+
+
+def sheets_used(layout: Layout, stock: int) -> int:
+    """Of one stock, repeats included."""
+    return sum(sheet.repeat for sheet in layout if sheet.stock == stock)

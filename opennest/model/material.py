@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from opennest.model.limits import require_length
-from opennest.units import DisplayUnit, format_length
+from opennest.units import DisplayUnit, format_with_unit
 
 _SAME_THICKNESS = 0.051
 """Wide enough for an inch gauge typed in millimetres to one decimal: 1/4 in is 6.3, 6.35 or 6.4."""
@@ -36,5 +36,5 @@ class Material:
         >>> Material("steel", 3).describe()
         'steel 3 mm'
         """
-        thickness = f"{format_length(self.thickness, unit)} {'mm' if unit == 'mm' else 'in'}" if self.thickness else ""
+        thickness = format_with_unit(self.thickness, unit) if self.thickness else ""
         return f"{self.name} {thickness}".strip()

@@ -63,6 +63,10 @@ class Shape:
     def transformed(self, transform: Transform) -> Shape:
         return self.with_paths(lambda path: path.transformed(transform))
 
+    def at_origin(self) -> Shape:
+        """With the lower left of its box there."""
+        return self.transformed(Transform(0.0 - self.box.left, 0.0 - self.box.bottom))
+
     def with_paths(self, change: Callable[[Path], Path]) -> Shape:
         def changed(*contours: Contour) -> tuple[Contour, ...]:
             return tuple(replace(contour, path=change(contour.path)) for contour in contours)

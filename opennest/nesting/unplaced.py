@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from opennest.model.job import Job
+from opennest.model.layout import sheets_used
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.model.part import Part
 from opennest.model.stock import Stock
 from opennest.nesting.angles import fits, fitting_angle
-from opennest.units import format_length, format_size
+from opennest.units import format_size, format_with_unit
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,11 @@ def _material(job: Job, part: Part) -> str:
 
 def _has_spare(job: Job, stock: int) -> bool:
     count = job.stock[stock].count
-    return count is None or sum(sheet.repeat for sheet in job.sheets if sheet.stock == stock) < count
+    return count is None or sheets_used(job.sheets, stock) < count
 
 
 def _usable_size(job: Job, stock: Stock) -> str:
     width, height = max(0.0, stock.usable_box.width), max(0.0, stock.usable_box.height)
     if stock.is_roll:
-        return f"{format_length(height, job.units)} {'mm' if job.units == 'mm' else 'in'} across the roll"
+        return f"{format_with_unit(height, job.units)} across the roll"
     return format_size(width, height, job.units)

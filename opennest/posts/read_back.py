@@ -8,8 +8,7 @@ from opennest.cam.toolpath import Tab
 from opennest.geometry.box import Box, Point
 from opennest.geometry.edges import BoxGrid
 from opennest.geometry.region import Region
-from opennest.geometry.segments import Arc, Line, Segment
-from opennest.geometry.transform import Matrix
+from opennest.geometry.segments import moved
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 from opennest.model.machine import Machine
@@ -88,7 +87,7 @@ def _apply(run: list[ReadMove], copy: _Copy, machine: Machine, thickness: float,
     is_router, advanced = machine.process == "router", False
     measure, tracks, passed, mirrored = copy.gauge.effect, copy.gauge.tracks, copy.passed, copy.placement.mirrored
     for move in run:
-        effect = measure(_moved(move.segment, copy.to_part, mirrored))
+        effect = measure(moved(move.segment, copy.to_part, mirrored))
         if is_router:
             marks = min(move.z_from, move.z_to) >= -machine.router.mark_depth - SAME_HEIGHT
             deepest = max(move.z_from, move.z_to) if move.segment.length else min(move.z_from, move.z_to)
@@ -108,16 +107,6 @@ def _apply(run: list[ReadMove], copy: _Copy, machine: Machine, thickness: float,
                 copy.finished[tracks[track].contour] = move
                 advanced = True
     return advanced
-
-
-def _moved(piece: Segment, matrix: Matrix, mirrors: bool) -> Segment:
-    a, b, c, d, e, f = matrix
-    (x0, y0), (x1, y1) = piece.start, piece.end
-    start, end = (a * x0 + c * y0 + e, b * x0 + d * y0 + f), (a * x1 + c * y1 + e, b * x1 + d * y1 + f)
-    if isinstance(piece, Line):
-        return Line(start, end)
-    x, y = piece.centre
-    return Arc(start, end, (a * x + c * y + e, b * x + d * y + f), -piece.sweep if mirrors else piece.sweep)
 
 
 def _widest_gap(placement: Placement, machine: Machine, row: Row) -> float:

@@ -36,11 +36,6 @@ class Exported:
     """Where the programs depart from the settings, or were left out."""
 
 
-def export_files(job: Job, to: str, *, despite_errors: bool = False, toolpath: bool = False) -> dict[str, bytes]:
-    """Each file's name and content."""
-    return exported(job, to, despite_errors=despite_errors, toolpath=toolpath).files
-
-
 def exported(job: Job, to: str, *, despite_errors: bool = False, toolpath: bool = False) -> Exported:
     """`despite_errors` lets a layout with errors out, but never a program that fails its read-back."""
     if to not in FORMATS:

@@ -5,6 +5,7 @@ import io
 import unicodedata
 from collections import Counter
 
+from opennest.formats.wording import printable
 from opennest.model.job import Job
 from opennest.model.material import Material
 from opennest.units import MM_PER_INCH, format_length
@@ -50,4 +51,4 @@ def _as_text(name: str) -> str:
     def guarded(cell: str) -> str:
         return "'" * unicodedata.normalize("NFKC", cell).lstrip(' "').startswith(("=", "+", "-", "@")) + cell
 
-    return ";".join(map(guarded, "".join(letter if letter.isprintable() else " " for letter in name).split(";")))
+    return ";".join(map(guarded, printable(name).split(";")))

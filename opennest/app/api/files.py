@@ -12,12 +12,11 @@ from opennest.app.api.soundness import require_sound
 from opennest.errors import InputError
 from opennest.formats.inputs import read_input
 from opennest.formats.job_file import EXTENSION, FORMAT, dump_job
-from opennest.formats.parts import Imported
+from opennest.formats.parts import Imported, as_remnant
 from opennest.formats.shapes import built_in_part
 from opennest.geometry.box import Point
 from opennest.geometry.path import Path as Outline
 from opennest.geometry.region import Region
-from opennest.geometry.transform import Transform
 from opennest.model.job import Job
 from opennest.model.limits import LONGEST_LENGTH, require_count
 from opennest.model.part import Part
@@ -108,7 +107,7 @@ def warnings_of(found: Job | Imported) -> tuple[str, ...]:
 
 
 def stock_in(path: Path, found: Job | Imported) -> tuple[Stock, ...]:
-    stock = found.stock if isinstance(found, Job) else tuple(map(_remnant, found.parts))
+    stock = found.stock if isinstance(found, Job) else tuple(map(as_remnant, found.parts))
     if not stock:
         raise InputError(f"{path.name} has no stock in it.")
     return stock
@@ -117,13 +116,3 @@ def stock_in(path: Path, found: Job | Imported) -> tuple[Stock, ...]:
 def warn_of(messages: Iterable[str]) -> None:
     for message in messages:
         warnings.warn(message, OpenNestWarning, stacklevel=3)
-
-
-def _remnant(part: Part) -> Stock:
-    box = part.shape.box
-    shape = part.shape.transformed(Transform(0.0 - box.left, 0.0 - box.bottom))
-    zones = tuple(hole.path for hole in shape.holes)
-    outline = shape.outline.path
-    return Stock(
-        box.width, box.height, part.quantity, material=part.material, outline=outline, keep_outs=zones, name=part.name
-    )

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from opennest.app.changes import with_item
-from opennest.app.cli.words import naming, whole_number
+from opennest.app.cli.words import whole_number
 from opennest.cam import by_hand
 from opennest.cam.plan import plan_sheet
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.geometry.box import Point
 from opennest.model.job import Job
 from opennest.model.layout import CutOff, Sheet

@@ -12,9 +12,8 @@ from opennest.app.cli.by_hand import with_edits
 from opennest.app.cli.machine import with_machine
 from opennest.app.cli.say import INCOMPLETE, complain, say, say_json, warn
 from opennest.app.cli.status import status_of
-from opennest.app.cli.words import naming
 from opennest.checks.layout import check_layout
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.model.job import Job
 from opennest.posts.presets import machine_of, machine_to_toml, preset, preset_names
 from opennest.reports.cost_json import cost_json

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from opennest.app.api.files import multiplied, read_path
 from opennest.app.cli.say import complain
-from opennest.app.cli.words import Word, naming, number, pairs, split_word, switch, whole_number
-from opennest.errors import InputError
+from opennest.app.cli.words import Word, number, pairs, split_word, switch, whole_number
+from opennest.errors import InputError, naming
 from opennest.formats.inputs import with_parts
 from opennest.formats.parts import Imported
 from opennest.formats.roles import checked_roles

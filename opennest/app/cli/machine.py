@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from opennest.app.cli.words import naming, pairs
+from opennest.app.cli.words import pairs
+from opennest.errors import naming
 from opennest.model.job import Job
 
 

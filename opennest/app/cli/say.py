@@ -4,24 +4,21 @@ import json
 
 import click
 
+from opennest.formats.wording import printable
+
 DONE, INCOMPLETE, BAD_INPUT, FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
 
-def plain(text: str) -> str:
-    """Names come from files, and must not reach a terminal as escape codes."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
 def complain(message: str) -> None:
-    click.echo(f"{click.style('Error:', fg='red', bold=True)} {plain(message)}", err=True)
+    click.echo(f"{click.style('Error:', fg='red', bold=True)} {printable(message)}", err=True)
 
 
 def warn(message: str) -> None:
-    click.echo(f"{click.style('Warning:', fg='yellow', bold=True)} {plain(message)}", err=True)
+    click.echo(f"{click.style('Warning:', fg='yellow', bold=True)} {printable(message)}", err=True)
 
 
 def say(message: str) -> None:
-    click.echo(plain(message))
+    click.echo(printable(message))
 
 
 def say_json(value: object) -> None:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from opennest.app.api.files import read_path, stock_in, warnings_of
 from opennest.app.cli.say import warn
-from opennest.app.cli.words import Word, naming, number, size, split_word, whole_number
-from opennest.errors import InputError
+from opennest.app.cli.words import Word, number, size, split_word, whole_number
+from opennest.errors import InputError, naming
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path as Outline
 from opennest.model.job import Job

@@ -10,9 +10,8 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from opennest.app.cli.say import plain
 from opennest.checks.finding import Finding
-from opennest.formats.wording import counted
+from opennest.formats.wording import counted, printable
 from opennest.model.job import Job
 from opennest.nesting.score import Score
 from opennest.nesting.unplaced import unplaced
@@ -32,7 +31,7 @@ def show_table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
     A table too wide for the terminal runs on, because a figure that is broken across lines is misread.
     """
-    cells = [[plain(str(cell)) for cell in row] for row in rows]
+    cells = [[printable(str(cell)) for cell in row] for row in rows]
     kept = [k for k in range(len(heads)) if any(row[k] for row in cells)]
     columns = (
         Column(
@@ -156,7 +155,7 @@ def show_problems(job: Job, findings: Sequence[Finding]) -> None:
 
 
 def _line(text: str, style: str) -> None:
-    Console().print(Text(plain(text), style), soft_wrap=True)
+    Console().print(Text(printable(text), style), soft_wrap=True)
 
 
 def _money(cost: float | None) -> str:

@@ -3,8 +3,7 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from opennest.errors import InputError
@@ -96,12 +95,3 @@ def switch(what: str, text: str) -> bool:
     if text.lower() not in _SWITCH:
         raise InputError(f"{what} must be on or off, not '{text}'.")
     return _SWITCH[text.lower()]
-
-
-@contextmanager
-def naming(word: str) -> Iterator[None]:
-    """Puts what the user typed before the cause of an error."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{word}: {error}") from None

@@ -11,10 +11,10 @@ from opennest.app.commands.importing_view import file_view, parts_view, without_
 from opennest.app.session import Session
 from opennest.app.typed import whole_number
 from opennest.app.view_paths import shape_view
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.formats.drawing import read_drawing
 from opennest.formats.inputs import with_parts
-from opennest.formats.parts import Imported, cut_list_of, file_name, is_drawing, naming, read_parts, source_of
+from opennest.formats.parts import Imported, cut_list_of, file_name, is_drawing, read_parts, source_of
 from opennest.formats.reread import corrected, source_named
 from opennest.formats.shapes import BUILT_IN, EDGES, built_in_part
 from opennest.formats.wording import counted, listed, quoted

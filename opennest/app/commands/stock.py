@@ -32,14 +32,12 @@ def add(session: Session, roll: bool = False, for_part: int | None = None) -> Re
 @command
 def add_remnant(session: Session, files: list[File]) -> Reply:
     """The drawing's largest outline is the remnant's edge, and its holes are kept out of."""
-    from opennest.formats.parts import read_parts
+    from opennest.formats.parts import as_remnant, read_parts
 
     name, like = files[0]["name"], _last_stock(session.job)
-    shape = max((part.shape for part in read_parts(name, files[0]["data"]).parts), key=lambda shape: shape.area)
-    shape = shape.transformed(Transform(-shape.box.left, -shape.box.bottom))
-    remnant = Stock(shape.box.width, shape.box.height, count=1, margins=like.margins, material=like.material)
-    holes = tuple(hole.path for hole in shape.holes)
-    return _added(session, replace(remnant, outline=shape.outline.path, keep_outs=holes, name=PurePath(name).stem))
+    remnant = as_remnant(max(read_parts(name, files[0]["data"]).parts, key=lambda part: part.shape.area))
+    remnant = replace(remnant, count=1, margins=like.margins, material=like.material, name=PurePath(name).stem)
+    return _added(session, remnant)
 
 
 @command

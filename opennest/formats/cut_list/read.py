@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.formats.cut_list.columns import Columns, columns_of, plain_words
 from opennest.formats.cut_list.headings import BY, under_headings, without_headings
 from opennest.formats.cut_list.numbers import decimal_mark, with_points
@@ -102,10 +102,8 @@ class _Reader:
             if again := _headings_in(row):
                 self.columns = again
             elif any(re.search(r"\w", cell) for cell in row.cells):
-                try:
+                with naming(f"row {row.number}"):
                     yield from filter(None, [self._entry(row)])
-                except InputError as error:
-                    raise InputError(f"row {row.number}: {error}") from None
 
     def note(self, what: str, row: int) -> None:
         self.notes.setdefault(what, []).append(f"row {row}")

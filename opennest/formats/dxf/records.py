@@ -45,8 +45,8 @@ class Record:
             raise damaged(f"a {quoted(self.kind)} lacks a coordinate")
         return list(map(complex, xs, ys))
 
-    def word(self, code: int, default: bytes = b"") -> bytes:
-        return self.first.get(code, default).strip()
+    def word(self, code: int) -> bytes:
+        return self.first.get(code, b"").strip()
 
     def variable(self, name: bytes) -> bytes:
         """A value of the header, which is one record."""

@@ -11,7 +11,7 @@ from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple
 
 from opennest.model.job import Job
-from opennest.model.layout import Layout, Placement, Sheet
+from opennest.model.layout import Layout, Placement, Sheet, sheets_used
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.nesting.packing.kinds import Kind, Wanted, settled
 from opennest.nesting.packing.room import Room
@@ -110,7 +110,7 @@ def cheaper_stock(draft: Draft) -> list[Draft]:
     if job.stock[0].is_roll:
         return []
     prices = [price_of(job, stock) for stock in job.stock]
-    used = [sum(sheet.repeat for sheet in layout if sheet.stock == k) for k in range(len(job.stock))]
+    used = [sheets_used(layout, k) for k in range(len(job.stock))]
     spare_layouts = MOST_LAYOUTS + len(job.sheets) - len(draft.closed) - sum(s.pinned_at is None for s in draft.opened)
     free = sorted((k for k, s in enumerate(draft.opened) if s.pinned_at is None), key=lambda k: _load(draft.opened[k]))
     exchanges: dict[tuple[tuple[int, ...], tuple[int, ...]], tuple[float, tuple[int, ...]]] = {}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from opennest.model.job import Job
-from opennest.model.layout import Layout, Placement, Sheet
+from opennest.model.layout import Layout, Placement, Sheet, sheets_used
 from opennest.model.limits import MOST_LAYOUTS, MOST_QUANTITY
 from opennest.nesting.packing.kinds import Kind, Wanted, settled
 from opennest.nesting.packing.pacing import MICROSECOND, Work
@@ -100,7 +100,7 @@ def _next_sheets(job: Job, partial: _Partial, pack: Packer) -> Work[list[_Partia
         return []
     choices = []
     for index, stock in enumerate(job.stock):
-        used = sum(sheet.repeat for sheet in partial.sheets if sheet.stock == index)
+        used = sheets_used(partial.sheets, index)
         spare = MOST_QUANTITY if stock.count is None else stock.count - used
         added = (yield from pack(room_on(job, Sheet(index)), partial.wanted)) if spare > 0 else []
         if not added:

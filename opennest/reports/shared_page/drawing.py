@@ -43,7 +43,7 @@ def sheet_drawing(job: Job, index: int, findings: Iterable[Finding]) -> Markup:
         "svg",
         tag("path", d=_data([stock.outline or Path.rectangle(whole)]), class_="stock"),
         (tag("path", d=_data([zone]), class_="keep-out") for zone in stock.keep_outs),
-        _placed(job, sheet),
+        _placed(sheet),
         tag("path", d=_data(cut_offs), class_="cut-off"),
         tag("g", _labels(job, sheet, size), class_="labels"),
         tag("g", saw_numbers, class_="labels saw"),
@@ -55,7 +55,7 @@ def sheet_drawing(job: Job, index: int, findings: Iterable[Finding]) -> Markup:
     )
 
 
-def _placed(job: Job, sheet: Sheet) -> Iterator[Markup]:
+def _placed(sheet: Sheet) -> Iterator[Markup]:
     for placement in sheet.placements:
         move = f"translate({number(placement.x)} {number(-placement.y)})"
         move += f"rotate({-placement.rotation_deg:.9g})" * bool(placement.rotation_deg)
