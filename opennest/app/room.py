@@ -10,6 +10,7 @@ from opennest.geometry.box import Box, Point
 from opennest.geometry.region import Region, box_index
 from opennest.geometry.tolerance import CONTACT
 from opennest.geometry.transform import Transform
+from opennest.kernel.rings import twice_area
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 
@@ -87,8 +88,7 @@ def _rings(region: Region) -> list[Ring]:
     """With the material on the left of every edge."""
 
     def oriented(ring: Ring, counter_clockwise: bool) -> Ring:
-        twice_area = sum(ax * by - ay * bx for (ax, ay), (bx, by) in _edges(ring))
-        return ring if (twice_area > 0) == counter_clockwise else ring[::-1]
+        return ring if (twice_area(ring) > 0) == counter_clockwise else ring[::-1]
 
     polygons = region.polygons()
     return [oriented(ring, k == 0) for outline, holes in polygons for k, ring in enumerate((outline, *holes))]

@@ -11,8 +11,9 @@ from opennest.formats.interpret import Interpretation
 from opennest.formats.repair.bodies import Body
 from opennest.formats.repair.copies import Copies, grouped
 from opennest.formats.repair.fit import fitted_shape
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
 from opennest.formats.repair.report import open_ends, repair_warnings
+from opennest.formats.repair.trace import Trace
 from opennest.formats.scale import DRAWING_UNITS, in_millimetres, rough_box, size_doubt
 from opennest.formats.sniff import kind_of
 from opennest.formats.strokes import Pen, Strokes

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from opennest.formats.repair.bodies import Body, family_tree
-from opennest.formats.repair.loops import PointGrid, Trace
+from opennest.formats.repair.point_grid import PointGrid
 from opennest.formats.repair.tolerance import TOUCHING
+from opennest.formats.repair.trace import Trace
 from opennest.geometry.box import Box
 from opennest.geometry.region import Region
 from opennest.geometry.segments import segment

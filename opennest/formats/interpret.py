@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from opennest.formats import furniture
 from opennest.formats.repair.assemble import assembled, closed_and_open
 from opennest.formats.repair.bodies import Body
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
+from opennest.formats.repair.trace import Trace
 from opennest.formats.roles import STOCK_LAYER, chosen_role, guessed_role, may_be_frame, named_role
 from opennest.formats.strokes import Pen
 from opennest.formats.wording import listed, quoted

@@ -110,3 +110,12 @@ class Path:
 
     def scaled(self, factor: float) -> Path:
         return Path(tuple((x * factor, y * factor, bulge) for x, y, bulge in self.vertices), self.closed)
+
+
+def circle_of(path: Path) -> tuple[Point, float] | None:
+    """The centre and radius of a loop that is two half circles."""
+    if path.closed and len(path.vertices) == 2:
+        (x0, y0, first), (x1, y1, second) = path.vertices
+        if abs(first * second - 1) < 1e-9 and abs(first - second) < 1e-9:
+            return ((x0 + x1) / 2, (y0 + y1) / 2), math.hypot(x1 - x0, y1 - y0) / 2
+    return None

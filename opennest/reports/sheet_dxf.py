@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from opennest.formats.dxf.pens import APPLICATION, BLACK_OR_WHITE
-from opennest.formats.repair.loops import circle_of
+from opennest.geometry.path import circle_of
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.reports.sheet_lines import sheet_lines

@@ -6,8 +6,8 @@ from opennest.app.commands import Reply
 from opennest.app.view_paths import shape_view
 from opennest.formats.drawing import Drawing, read_drawing
 from opennest.formats.parts import cut_list_of, is_drawing, unit_doubt
-from opennest.formats.repair.loops import Trace
 from opennest.formats.repair.report import open_ends
+from opennest.formats.repair.trace import Trace
 from opennest.formats.scale import DRAWING_UNITS, unit_named
 from opennest.formats.strokes import Pen
 from opennest.formats.wording import sentence

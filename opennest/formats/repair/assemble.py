@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from opennest.formats.repair.bodies import Body, bodies_of, family_tree, hand_out
 from opennest.formats.repair.bridges import bridges_between
 from opennest.formats.repair.join import gaps_closed, joined
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
 from opennest.formats.repair.tidy import tidied
 from opennest.formats.repair.tolerance import WIDEST_GAP
+from opennest.formats.repair.trace import Trace
 from opennest.formats.repair.untangle import enclosed, off_the_loops, uncrossed, without_doubles
 from opennest.formats.strokes import Pen
 from opennest.geometry.path import Path

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
 from opennest.formats.repair.tolerance import TOUCHING
+from opennest.formats.repair.trace import Trace
 from opennest.formats.repair.untangle import chains_from, loops_from
 from opennest.geometry.box import Box
 from opennest.geometry.region import Region, box_index

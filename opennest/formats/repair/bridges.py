@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import dropwhile
 
-from opennest.formats.repair.loops import PointGrid, Trace
+from opennest.formats.repair.point_grid import PointGrid
 from opennest.formats.repair.tolerance import TOUCHING, WIDEST_GAP
+from opennest.formats.repair.trace import Trace
 from opennest.geometry.box import Box, Point
 from opennest.geometry.region import Region, box_index
 from opennest.geometry.segments import Line

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from opennest.formats.repair.bodies import Body
-from opennest.formats.repair.loops import PointGrid, Trace
+from opennest.formats.repair.point_grid import PointGrid
 from opennest.formats.repair.tolerance import TOUCHING
+from opennest.formats.repair.trace import Trace
 from opennest.geometry.box import Point
 
 Landmark = tuple[complex, object, float]

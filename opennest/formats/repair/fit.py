@@ -6,9 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from operator import truediv
 
-from opennest.formats.repair.loops import circle_of
 from opennest.formats.repair.tolerance import FITTING, SAMPLING
-from opennest.geometry.path import Path, Vertex
+from opennest.geometry.path import Path, Vertex, circle_of
 from opennest.geometry.region import Region
 from opennest.geometry.segments import Arc
 from opennest.model.shape import Shape

@@ -4,8 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from opennest.formats.repair.loops import PointGrid, Repairs, Trace
+from opennest.formats.repair.point_grid import PointGrid
+from opennest.formats.repair.repairs import Repairs
 from opennest.formats.repair.tolerance import TOUCHING
+from opennest.formats.repair.trace import Trace
 from opennest.geometry.box import Point
 from opennest.geometry.path import Path, Vertex
 from opennest.geometry.segments import Line, segment

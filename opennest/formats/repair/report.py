@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from opennest.formats.repair.copies import Copies
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
+from opennest.formats.repair.trace import Trace
 from opennest.formats.wording import counted, places
 from opennest.geometry.box import Point
 from opennest.units import format_length

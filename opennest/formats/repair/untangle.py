@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from opennest.formats.repair.join import joined
-from opennest.formats.repair.loops import Repairs, Trace
+from opennest.formats.repair.repairs import Repairs
 from opennest.formats.repair.tidy import tidied
 from opennest.formats.repair.tolerance import LARGEST_CURL, NEARLY, TOUCHING, WIDEST_GAP
+from opennest.formats.repair.trace import Trace
 from opennest.formats.strokes import Pen
 from opennest.geometry.box import Box, Point
 from opennest.geometry.path import Path

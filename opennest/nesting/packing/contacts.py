@@ -9,6 +9,7 @@ from opennest.geometry.region import Region
 from opennest.geometry.segments import Line
 from opennest.geometry.transform import Transform
 from opennest.kernel.no_fit import no_fit_rim
+from opennest.kernel.rings import twice_area
 from opennest.model.shape import Shape
 from opennest.nesting.outlines import search_outline
 from opennest.nesting.packing.kinds import Pose, settled
@@ -86,7 +87,7 @@ def edge_angles(shape: Shape) -> list[float]:
     """The turns that lay an edge of the part's hull along the bottom, the longest edge first."""
     hull = Region.polygon(outline_of(shape, 0.0, Pose(0.0))).hull().simplified(_HULL_SHARE * size_of(shape, 0.0))
     corners = hull.polygons()[0].outline
-    if math.fsum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise([*corners, corners[0]])) < 0:
+    if twice_area(corners) < 0:
         corners.reverse()
     edges = (
         (-round(math.dist(a, b), 3), round(math.degrees(math.atan2(a[1] - b[1], b[0] - a[0])), 5) % 360)

@@ -1,16 +1,15 @@
-"""The values that the steps of repair hand to each other."""
+"""A line of a drawing, as the steps of repair hand it to each other."""
 
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from opennest.formats.repair.tolerance import SMALLEST_LOOP, TOUCHING
 from opennest.formats.strokes import Pen
 from opennest.geometry.box import Box, Point
-from opennest.geometry.path import Path
+from opennest.geometry.path import Path, circle_of
 from opennest.geometry.region import Region
 from opennest.geometry.segments import segment
 from opennest.geometry.tolerance import FLATTENING
@@ -98,57 +97,3 @@ class Trace:
         """Whether a loop is too small or too thin to be anything."""
         size = max(self.box.width, self.box.height)
         return size < SMALLEST_LOOP or self.area < size * TOUCHING
-
-
-@dataclass
-class Repairs:
-    """What was done to a drawing, and where."""
-
-    gaps: list[tuple[Point, float]] = field(default_factory=list)
-    doubles: int = 0
-    specks: int = 0
-    crossings: list[Point] = field(default_factory=list)
-    """Outlines that crossed themselves, and became several."""
-    junctions: list[Trace] = field(default_factory=list)
-    """Shapes that were found between lines which branch or cross."""
-    overlaps: list[Point] = field(default_factory=list)
-    """Parts that lie partly on each other."""
-    merged_holes: list[Point] = field(default_factory=list)
-    trimmed: int = 0
-    stray_cuts: list[Trace] = field(default_factory=list)
-    stray_marks: list[Trace] = field(default_factory=list)
-    orphans: list[Trace] = field(default_factory=list)
-    """Loops in an outline that is not closed."""
-
-
-class PointGrid:
-    """Finds the points that lie within `reach` of a point."""
-
-    def __init__(self, reach: float) -> None:
-        self.points: list[Point] = []
-        self._reach, self._side = reach, 7.3 * reach  # Round coordinates should not fall on the edges of cells.
-        self._cells: defaultdict[tuple[float, float], list[int]] = defaultdict(list)
-
-    def add(self, point: Point) -> int:
-        self._cells[point[0] // self._side, point[1] // self._side].append(len(self.points))
-        self.points.append(point)
-        return len(self.points) - 1
-
-    def near(self, point: Point) -> list[int]:
-        (x, y), reach, side = point, self._reach, self._side
-        return [
-            index
-            for column in {(x - reach) // side, (x + reach) // side}
-            for row in {(y - reach) // side, (y + reach) // side}
-            for index in self._cells.get((column, row), ())
-            if math.dist(point, self.points[index]) <= reach
-        ]
-
-
-def circle_of(path: Path) -> tuple[Point, float] | None:
-    """The centre and radius of a loop that is two half circles."""
-    if path.closed and len(path.vertices) == 2:
-        (x0, y0, first), (x1, y1, second) = path.vertices
-        if abs(first * second - 1) < 1e-9 and abs(first - second) < 1e-9:
-            return ((x0 + x1) / 2, (y0 + y1) / 2), math.hypot(x1 - x0, y1 - y0) / 2
-    return None
