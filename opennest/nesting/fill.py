@@ -11,7 +11,7 @@ from opennest.nesting.engine import Pause, Search
 from opennest.nesting.packing.around import fill_around
 from opennest.nesting.packing.interlock import Unit, tile
 from opennest.nesting.packing.kinds import Kind, Pose, kind_of, kinds_of
-from opennest.nesting.packing.pacing import Work, finish, paced
+from opennest.nesting.packing.pacing import Work, paced
 from opennest.nesting.packing.patterns import (
     BOXES_ONLY,
     CAREFUL,
@@ -38,7 +38,7 @@ def fill_sheet(job: Job, search: Search) -> Iterator[Layout | Pause]:
 
 def fill_box(
     job: Job, sheet_index: int, part: int, box: Box | None = None, *, pair: Pair | None = None, most: int | None = None
-) -> list[Placement]:
+) -> Work[list[Placement]]:
     """The placements to add to a sheet. With no box, it fills the whole sheet, or the used length of a roll.
 
     With a `pair`, that pair is tiled, and single parts take what it leaves. `most` parts are packed to the left.
@@ -50,10 +50,10 @@ def fill_box(
         room = Room(job, sheet, Box(*map(max, box[:2], usable[:2]), *map(min, box[2:], usable[2:])))
     if min(room.box.width, room.box.height) <= 0 or most == 0:
         return []
-    kind, patterns = finish(kind_of(job, part)), Patterns(room.spacing, CAREFUL, room.box)
+    kind, patterns = (yield from kind_of(job, part)), Patterns(room.spacing, CAREFUL, room.box)
     if pair is not None:
-        patterns.known[kind] = finish(_tilings_of(pair, kind, room.spacing))
-    return finish(_filled(room, kind, patterns, most or MOST_QUANTITY))
+        patterns.known[kind] = yield from _tilings_of(pair, kind, room.spacing)
+    return (yield from _filled(room, kind, patterns, most or MOST_QUANTITY))
 
 
 def topped_up(job: Job, sheet: Sheet, counts: Mapping[int, int]) -> Work[Sheet]:

@@ -140,12 +140,22 @@ def test_a_slide_ends_at_the_spacing_by_shapely(fixed_deg, moving_deg, rise, par
 
 def test_a_rectangle_is_filled_around_what_is_there_and_the_quantity_follows():
     session = session_with(Placement(1, 330, 230))
-    reply = run(session, "filling.fill", part=0, sheet=0, stock=0, box=[0, 0, 198, 138])
-    assert reply["notice"] == "Placed 9 of 'plate'. Its quantity is now 9."
+    run(session, "filling.fill", part=0, sheet=0, stock=0, box=[0, 0, 198, 138])
+    assert finish(session)[0]["notice"] == "Placed 9 of 'plate'. Its quantity is now 9."
     assert all(Box(10, 10, 198, 138).holds(Box(*box)) for box in boxes(session)[1:])
     assert kinds(session) == []
-    with pytest.raises(InputError, match="no room there"):
-        run(session, "filling.fill", part=0, sheet=0, stock=0, box=[0, 0, 198, 138])
+    run(session, "filling.fill", part=0, sheet=0, stock=0, box=[0, 0, 198, 138])
+    assert "no room there" in finish(session)[0]["problem"]
+
+
+@pytest.mark.parametrize("how", [{"box": [0, 0, 2000, 1000]}, {"pair": 0}])
+def test_a_fill_by_pattern_can_be_stopped_and_then_changes_nothing(how):
+    session = session_with(parts=(ANGLE,), stock=(Stock(2440, 1220),))
+    before = session.job
+    assert run(session, "filling.fill", part=0, sheet=0, stock=0, **how)["view"]["nesting"]
+    session.step()
+    run(session, "nesting.stop")
+    assert (finish(session), session.job) == ([], before)
 
 
 def test_filling_a_blank_sheet_leaves_the_other_sheets_and_is_one_step_of_undo():
@@ -177,6 +187,7 @@ def test_pairs_are_ranked_and_one_can_be_placed_or_tiled():
     assert run(session, "filling.place_pair", pair=1, **where)["select"]["placements"] == [0, 1]
     assert check_layout(session.job) == []
     run(session, "filling.fill", pair=0, **where)
+    finish(session)
     assert len(boxes(session)) >= 24
     assert check_layout(session.job) == []
 

@@ -10,6 +10,7 @@ from opennest.model.part import Part
 from opennest.model.rotations import FREE, NONE
 from opennest.model.stock import Stock
 from opennest.nesting.fill import fill_box
+from opennest.nesting.packing.pacing import finish
 from opennest.nesting.pairs import best_pairs
 from opennest.nesting.run import nest
 from tests.nesting.judging import assert_keeps_gaps, disc, job_of, placed_area, polygon, rectangle
@@ -48,7 +49,7 @@ def test_a_part_that_is_too_large_fills_nothing():
 def test_a_box_is_filled_around_what_is_there():
     there = Placement(0, 50, 0)
     job = job_of([Part("square", rectangle(50, 50))], Stock(500, 100), sheets=[Sheet(0, (there,))])
-    added = fill_box(job, 0, 0, Box(0, -20, 160, 300))
+    added = finish(fill_box(job, 0, 0, Box(0, -20, 160, 300)))
     assert sorted(job.box_of(p)[:2] for p in added) == [(0, 0), (0, 50), (50, 50), (100, 0), (100, 50)]
 
 
@@ -81,6 +82,6 @@ def test_pairs_that_do_not_fit_the_sheet_are_dropped():
 
 def test_a_chosen_pair_is_tiled():
     job = job_of([Part("wedge", WEDGE)], Stock(240, 90), sheets=[Sheet(0)])
-    added = fill_box(job, 0, 0, pair=best_pairs(job, 0)[0])
+    added = finish(fill_box(job, 0, 0, pair=best_pairs(job, 0)[0]))
     assert len(added) == 18
     assert_keeps_gaps(job, replace(job.sheets[0], placements=tuple(added)))

@@ -8,6 +8,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 from opennest.nesting import one_part
 from opennest.nesting.fill import fill_box
+from opennest.nesting.packing.pacing import finish
 from opennest.nesting.pairs import Pair, best_pairs
 
 
@@ -24,7 +25,7 @@ def filled_with_pair(job: Job, part: int, rank: int) -> Job:
     found = best_pairs(alone, 0, alone.stock[0].usable_box)
     if not 0 <= rank < len(found):
         raise InputError(f"There is no such pair: '{job.parts[part].name}' has {len(found) or 'none'} for this sheet.")
-    sheet = Sheet(0, tuple(fill_box(alone, 0, 0, pair=found[rank])))
+    sheet = Sheet(0, tuple(finish(fill_box(alone, 0, 0, pair=found[rank]))))
     return one_part.filled(job, part, replace(alone, sheets=(sheet,)))
 
 

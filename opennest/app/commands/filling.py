@@ -21,6 +21,7 @@ from opennest.model.layout import Placement, Sheet
 from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.engine import Pause
 from opennest.nesting.fill import fill_box
+from opennest.nesting.packing.pacing import Work, pausing
 from opennest.nesting.pairs import Pair, best_pairs
 from opennest.nesting.run import Progress, steps
 
@@ -34,7 +35,7 @@ def fill(
     box: list[float] | None = None,
     pair: int | None = None,
     work: float | None = None,
-) -> Reply | None:
+) -> None:
     """Other parts, and pinned ones, stay where they are. `pair` is a rank in the list that `pairs` gives."""
     job = session.job
     target = sheet_or_blank(job, sheet, stock)
@@ -48,12 +49,11 @@ def fill(
         if not target.placements and pair is None and not job.stock[target.stock].is_roll:
             session.stop()
             session.nest = _filling(session, sheet, target, part, work)
-            return None
+            return
     chosen = None if pair is None else _pairs(job, target, part)[pair]
-    added = fill_box(_spaced(job, target), 0, part, whole if box is None else Box(*box), pair=chosen)
-    filled = _filled(job, sheet, target, part, added)
-    session.change(filled, "Fill")
-    return {"notice": _told(job, filled, part, len(added))}
+    tiling = fill_box(_spaced(job, target), 0, part, whole if box is None else Box(*box), pair=chosen)
+    session.stop()
+    session.nest = _tiling(session, sheet, target, part, tiling)
 
 
 @command
@@ -83,6 +83,15 @@ def _pairs(job: Job, sheet: Sheet, part: int) -> list[Pair]:
 def _spaced(job: Job, sheet: Sheet) -> Job:
     """The job with this sheet alone, and a spacing that the cut fits in."""
     return replace(job, sheets=(sheet,), settings=replace(job.settings, spacing=gap_on(job, sheet)))
+
+
+def _tiling(
+    session: Session, index: int, sheet: Sheet, part: int, tiling: Work[list[Placement]]
+) -> Generator[Pause | Reply, None, None]:
+    before = session.job
+    added = yield from pausing(tiling)
+    session.change(_filled(before, index, sheet, part, added), "Fill")
+    yield {"notice": _told(before, session.job, part, len(added))}
 
 
 def _filling(
