@@ -77,9 +77,18 @@ def test_a_material_is_added_and_the_stock_picks_it(page):
     expect(page.get_by_text("Settings for felt: kerf 0.2 mm, 4321 mm/min")).to_be_visible()
 
 
+def test_the_picker_says_what_each_machine_is(page):
+    open_job(page, job_with())
+    choose(page, "Cut with", "Plasma: QtPlasmaC")
+    assert job_of(page).machine == preset("qtplasmac")
+    titles = page.get_by_label("Cut with").locator("[label='Built in'] option").all_text_contents()
+    assert titles == sorted(set(titles))
+    assert not any("-" in title for title in titles)
+
+
 def test_a_router_brings_its_spacing_and_margin_and_undo_takes_them_back(page):
     open_job(page, job_with(*TWO_PLATES))
-    choose(page, "Cut with", "grbl-router")
+    choose(page, "Cut with", "Router: GRBL")
     expect(page.get_by_text("Set the spacing to 12 mm and the margin to 25.4 mm")).to_be_visible()
     expect(page.get_by_text("tool 6 mm, 1500 mm/min, through 19 mm")).to_be_visible()
     click(page, "Undo")

@@ -40,12 +40,11 @@ function Picker({ shown }: { shown: MachineSummary }) {
     else await send("cutting_machine.choose", { name });
     await refreshMachine();
   };
-  const options = (kind: string, names: string[]) =>
-    names.map((name) => (
-      <option key={name} value={`${kind}:${name}`}>
-        {name}
-      </option>
-    ));
+  const option = (kind: string, name: string, title = name) => (
+    <option key={name} value={`${kind}:${name}`}>
+      {title}
+    </option>
+  );
   return (
     <select
       class="machine-picker"
@@ -54,8 +53,8 @@ function Picker({ shown }: { shown: MachineSummary }) {
       onChange={(event) => choose(event.currentTarget.value)}
     >
       {value === "job" && <option value="job">{shown.name} (this job's own)</option>}
-      {kept.size > 0 && <optgroup label="My machines">{options("kept", [...kept.keys()])}</optgroup>}
-      <optgroup label="Built in">{options("preset", shown.presets)}</optgroup>
+      {kept.size > 0 && <optgroup label="My machines">{[...kept.keys()].map((name) => option("kept", name))}</optgroup>}
+      <optgroup label="Built in">{shown.presets.map(([title, name]) => option("preset", name, title))}</optgroup>
     </select>
   );
 }

@@ -7,7 +7,7 @@ import { ask, nesting, revision, sheetIndex } from "../state/job.ts";
 export interface MachineSummary {
   name: string;
   process: string;
-  presets: string[];
+  presets: [title: string, name: string][];
   is_preset: boolean;
   toml: string;
   file_name: string;

@@ -17,6 +17,15 @@ from opennest.posts.settings import MOST_ROWS, with_settings
 from opennest.posts.spelling import plain_name
 from opennest.units import format_length
 
+_CONTROLLERS = {
+    "cincinnati": "Cincinnati CL",
+    "grbl": "GRBL",
+    "linuxcnc": "LinuxCNC",
+    "mach3": "Mach3",
+    "qtplasmac": "QtPlasmaC",
+}
+"""By the first word of a post's name."""
+
 _toml = lru_cache(maxsize=4)(machine_to_toml)
 
 
@@ -29,7 +38,7 @@ def summary(session: Session, sheet: int) -> Reply:
     return {
         "name": machine.name,
         "process": machine.process,
-        "presets": names,
+        "presets": sorted((_title(preset(name)), name) for name in names),
         "is_preset": machine.name in names and machine == preset(machine.name),
         "toml": _toml(machine),
         "file_name": f"{plain_name(machine.name).strip('.') or 'machine'}.toml",
@@ -111,6 +120,10 @@ def copy_row(session: Session, row: int) -> None:
 def remove_row(session: Session, row: int) -> None:
     machine = machine_of(session.job)
     _set(session, replace(machine, rows=machine.rows[:row] + machine.rows[row + 1 :]), "Remove a material")
+
+
+def _title(machine: Machine) -> str:
+    return f"{machine.process.capitalize()}: {_CONTROLLERS.get(machine.post.split('-')[0], machine.post)}"
 
 
 def _set(session: Session, machine: Machine, label: str) -> None:
