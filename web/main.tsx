@@ -9,8 +9,7 @@ import "./styles/canvas.css";
 import "./styles/canvas-tools.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { OpenDialog } from "./controls/Dialog.tsx";
-import { Toasts } from "./controls/toasts.tsx";
+import { DialogAndToasts } from "./controls/Dialog.tsx";
 import { MachinePanel } from "./cutting/index.tsx";
 import { listenForKeys } from "./editing/shortcuts.tsx";
 import { KeepNotices } from "./keep/index.tsx";
@@ -49,9 +48,8 @@ function Page() {
         </div>
         <NestButtons />
       </aside>
-      <OpenDialog />
+      <DialogAndToasts />
       <DropCover />
-      <Toasts />
     </>
   );
 }

@@ -1,21 +1,30 @@
 import { signal } from "@preact/signals";
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, Fragment } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "./Button.tsx";
+import { Toasts } from "./toasts.tsx";
 
 const shown = signal<ComponentChildren>(null);
+const openCount = signal(0);
+let opened = 0;
 
 /** Shows a component that renders a `Dialog`, in place of any that is open. */
 export function openDialog(dialog: ComponentChildren): void {
-  shown.value = dialog;
+  shown.value = <Fragment key={opened++}>{dialog}</Fragment>;
 }
 
 export function closeDialog(): void {
   shown.value = null;
 }
 
-export function OpenDialog() {
-  return <>{shown.value}</>;
+/** Nothing outside a modal dialog can be pressed, so the toasts move into one while it is open. */
+export function DialogAndToasts() {
+  return (
+    <>
+      {shown.value}
+      {openCount.value === 0 && <Toasts />}
+    </>
+  );
 }
 
 interface Props {
@@ -34,7 +43,11 @@ export function Dialog({ title, wide, actions, onClose = closeDialog, children }
   useLayoutEffect(() => {
     const opener = document.activeElement;
     element.current?.showModal();
-    return () => queueMicrotask(() => opener instanceof HTMLElement && opener.focus());
+    openCount.value++;
+    return () => {
+      openCount.value--;
+      queueMicrotask(() => opener instanceof HTMLElement && opener.focus());
+    };
   }, []);
   return (
     <dialog ref={element} class={wide ? "framed wide" : "framed"} aria-labelledby={id} onClose={() => onClose()}>
@@ -44,6 +57,7 @@ export function Dialog({ title, wide, actions, onClose = closeDialog, children }
       </div>
       <div class="dialog-body">{children}</div>
       {actions && <div class="dialog-foot">{actions}</div>}
+      <Toasts />
     </dialog>
   );
 }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { IconButton } from "./Button.tsx";
 import { Icon } from "./Icon.tsx";
 
@@ -25,7 +25,7 @@ export function dismissToasts(): void {
 export function toast(text: string, kind: Toast["kind"] = "notice", action?: Toast["action"]): void {
   const added = { text, kind, action };
   toasts.value = [...toasts.value.filter((other) => other.text !== text), added].slice(-MOST_SHOWN);
-  setTimeout(() => dismiss(added), SHOWN_MS[kind]);
+  setTimeout(() => dismiss(added), Math.max(SHOWN_MS[kind], action ? SHOWN_MS.warning : 0));
 }
 
 export function toastError(text: string): void {
@@ -34,11 +34,8 @@ export function toastError(text: string): void {
 
 export function Toasts() {
   const element = useRef<HTMLDivElement>(null);
-  // Showing the popover anew lifts it over any dialog that has opened since.
-  useLayoutEffect(() => {
-    element.current?.togglePopover(false);
-    element.current?.togglePopover(true);
-  }, [toasts.value]);
+  // Not a layout effect: a dialog around it must open first, or it would lie on top.
+  useEffect(() => void element.current?.togglePopover(true), []);
   return (
     <div ref={element} class="toasts" popover="manual">
       {toasts.value.map((shown) => (
