@@ -85,10 +85,10 @@ class Referee:
         yield _keeps_pins(job, layout) and _keeps_counts(job, replace(job, sheets=layout))
         for index, sheet in enumerate(layout):
             if not any(sheet in entry.layout[index : index + 1] for entry in self.valid):
-                yield from _sheet_checks(job, sheet)
+                yield from sheet_checks(job, sheet)
 
 
-def _sheet_checks(job: Job, sheet: Sheet) -> Iterator[bool]:
+def sheet_checks(job: Job, sheet: Sheet) -> Iterator[bool]:
     """Checks a few placements at a time against the pins and the earlier ones that are near them."""
     placements = sorted(sheet.placements, key=lambda placement: not placement.pinned)
     boxes = [job.box_of(placement) for placement in placements]

@@ -15,6 +15,7 @@ from opennest.nesting.engine import Budget, Credited, Engine, Pause, Search
 from opennest.nesting.referee import Referee, Scoring
 from opennest.nesting.registry import find_engine
 from opennest.nesting.score import Score, fill_score, score
+from opennest.nesting.standing import KEPT, rank, rule_checks, standing_job
 
 MOST_WORKERS = 64
 
@@ -34,7 +35,7 @@ class Progress:
     share_done: float = 0.0
     """By the clock, with a unit of work taken as a second. It is 1 only in the last report."""
     engine: str = ""
-    """The engine that made that layout; empty until there is one."""
+    """The engine that made that layout, or `KEPT` if the job came with it; empty until there is one."""
     scores: dict[str, Score] = field(default_factory=dict)
     """Of each engine that has given a valid layout."""
 
@@ -83,13 +84,32 @@ def _steps(job: Job, pool: Pool, work: float | None, fill: int | None) -> Genera
     budget = Budget.of_work(work) if work else Budget.of_seconds(job.settings.seconds)
     with closing(pool):
         if fill is None:
-            yield from _Run(job, job.settings.engine, find_engine(job.settings.engine), budget, pool).steps()
+            run = _Run(job, job.settings.engine, find_engine(job.settings.engine), budget, pool)
+            standing = standing_job(job)
+            yield from _never_worse(standing, run.steps()) if standing else run.steps()
         else:
             from opennest.nesting import one_part
 
             run = _Run(one_part.job_to_fill(job, fill), "pattern", one_part.fill_most, budget, pool, fill_score)
             for step in run.steps():
                 yield replace(step, job=one_part.filled(job, fill, step.job)) if isinstance(step, Progress) else step
+
+
+def _never_worse(standing: Job, running: Iterator[Progress | Pause]) -> Iterator[Progress | Pause]:
+    """Reports a valid `standing` in place of worse layouts. The search is not told, so that work still repeats."""
+    for has_passed in rule_checks(standing):
+        if not has_passed:
+            yield from running
+            return
+        yield Pause.WORKING
+    to_match, judged, is_worse = rank(standing), None, True
+    for step in running:
+        if isinstance(step, Progress) and step.job is not judged:
+            judged, is_worse = step.job, not step.engine or rank(step.job) > to_match
+        if isinstance(step, Progress) and is_worse:
+            yield Progress(standing, step.share_done, KEPT, {KEPT: to_match[0], **step.scores})
+        else:
+            yield step
 
 
 class _Run:

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from opennest.checks.layout import check_layout
 from opennest.model.layout import Placement
 from opennest.model.settings import NestSettings
-from tests.app.sessions import TWO_PLATES, job_with
+from opennest.model.stock import Stock
+from tests.app.sessions import PLATE, RING, TWO_PLATES, job_with
 from tests.browser.driving import TAB, button, click, downloaded, job_of, open_job, type_in, upload
 
 DROP = """text => {
@@ -57,6 +60,32 @@ def test_stop_keeps_the_best_layout_and_undo_takes_the_whole_nest_back(page):
     assert job_of(page) == job
     click(page, "Redo")
     expect(page.locator("[data-part]")).to_have_count(7)
+
+
+def test_a_better_layout_is_kept_until_one_asks_to_nest_afresh(page):
+    # The saw's first layout is all that so short a time gives, and it puts nothing into a hole.
+    parts = replace(PLATE, quantity=1), RING
+    stock = (Stock(400, 100),)
+    in_the_ring = Placement(1, 50, 50), Placement(0, 20, 30)
+    job = job_with(*in_the_ring, parts=parts, stock=stock, settings=NestSettings(seconds=1e-6))
+    open_job(page, job)
+    click(page, "Nest")
+    expect(button(page, "Your layout is the best")).to_be_visible()
+    assert job_of(page) == job
+    click(page, "Nest", "Nest afresh")
+    expect(button(page, "Best engine: guillotine")).to_be_visible()
+    click(page, "Undo")
+    assert job_of(page) == job
+
+
+def test_a_toast_can_be_pressed_while_a_dialog_is_open(page):
+    open_job(page, job_with())
+    worded = TAB.replace("</svg>", "<text>hello</text></svg>").encode()
+    page.get_by_label("Add parts", exact=True).set_input_files([upload(f"{name}.svg", worded) for name in "ab"])
+    click(page, "Help")
+    for name in ("a.svg", "b.svg"):
+        page.locator(".toast", has_text=name).get_by_role("button", name="Show").click()
+        expect(page.get_by_role("dialog", name=name)).to_be_visible()
 
 
 def test_a_layout_with_errors_is_downloaded_only_on_request(page):

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from opennest.checks.layout import check_layout
@@ -78,6 +79,19 @@ def test_every_engine_is_offered_and_the_saws_cuts_are_numbered(page):
     cuts = job_of(page).sheets[0].saw_cuts
     expect(page.locator(".sheet-marks text")).to_have_text([str(order + 1) for order in range(len(cuts))])
     expect(page.locator("[data-name=plate]")).to_have_count(4)
+
+
+@pytest.mark.parametrize("engine", ["pattern", "strip"])
+def test_the_chosen_engine_makes_the_layout(page, engine):
+    open_job(page, job_with(*TWO_PLATES, settings=QUICK))
+    page.get_by_text("Engine, time and more").click()
+    page.get_by_label("Engine", exact=True).select_option(engine)
+    type_in(page, "Time", "1")
+    page.get_by_text("Engine, time and more").click()
+    click(page, "Nest")
+    expect(button(page, f"Best engine: {engine}")).to_be_visible()
+    job = job_of(page)
+    assert (job.placed_counts(), check_layout(job)) == ({0: 4, 1: 1, 2: 2}, [])
 
 
 def test_a_part_with_no_stock_says_so_and_offers_it(page):

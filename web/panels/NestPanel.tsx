@@ -59,7 +59,7 @@ export function NestPanel() {
           />
           <Field
             label="Seed"
-            title="Another seed gives another layout"
+            title="Another seed may find a better layout"
             value={String(settings.seed)}
             onCommit={edit("seed")}
           />

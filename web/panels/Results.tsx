@@ -38,7 +38,7 @@ export function Results() {
         </dl>
         {winners.length > 0 && (
           <Button kind="quiet" title="How each engine did" onClick={() => openDialog(<ScoresDialog />)}>
-            Best engine: {winners.join(" + ")}
+            {winners[0] === "kept" ? "Your layout is the best" : `Best engine: ${winners.join(" + ")}`}
           </Button>
         )}
       </div>

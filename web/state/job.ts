@@ -16,6 +16,8 @@ export interface Reply {
   notice?: string;
   problem?: string;
   share_done?: number;
+  /** A nest ended with the layout that the job already had. */
+  kept?: boolean;
 }
 
 export const view = signal<View>(NO_VIEW);
@@ -75,6 +77,10 @@ function show(reply: Reply): void {
     if (reply.share_done !== undefined) nestShare.value = reply.share_done;
   });
   if (reply.notice) toast(reply.notice);
+  if (reply.kept) {
+    const run = () => startNest("nesting.start", { afresh: true });
+    toast("Nothing better was found, so your layout is kept.", "notice", { label: "Nest afresh", run });
+  }
   if (reply.problem) toastError(reply.problem);
 }
 

@@ -18,12 +18,12 @@ from opennest.app.cli.inputs import Gathered, gather, with_pins_at
 from opennest.app.cli.machine import with_machine
 from opennest.app.cli.say import INCOMPLETE, say, say_json, warn
 from opennest.app.cli.status import status_of
-from opennest.app.cli.words import naming
-from opennest.errors import InputError
+from opennest.errors import InputError, naming
 from opennest.model.job import Job
 from opennest.model.rotations import Rotations
 from opennest.model.stock import Margins, Stock
 from opennest.nesting.registry import find_engine
+from opennest.nesting.standing import KEPT
 from opennest.reports.summary_json import engines_json, layout_json, pair_json
 from opennest.units import DisplayUnit, parse_length
 
@@ -158,6 +158,7 @@ def _report(
 ) -> int:
     job, findings = result.job, nesting.check(result.job)
     notes = ["Stopped early, with the best layout so far."] * was_stopped
+    notes += ["Nothing better was found, so the job's own layout is kept."] * (result.engine == KEPT)
     if not (job.sheets or any(part.quantity for part in job.parts)):
         notes.append("Every part is a filler, and fillers start no sheet. Give a quantity, or use 'opennest fill'.")
     if options.as_json:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from opennest.app.commands import Reply, command
+from opennest.app.example import example_job
 from opennest.app.session import Scores, Session
 from opennest.app.typed import number, whole_number
 from opennest.errors import InputError
@@ -13,17 +14,22 @@ from opennest.model.job import Job
 from opennest.model.rotations import Rotations
 from opennest.nesting.engine import Pause
 from opennest.nesting.run import Progress, steps
+from opennest.nesting.standing import KEPT
 from opennest.nesting.unplaced import unplaced
 
 
 @command
-def start(session: Session, work: float | None = None) -> None:
-    """Nests everything that is not pinned. `work` takes the place of the job's time, so that the result repeats."""
+def start(session: Session, work: float | None = None, afresh: bool = False) -> None:
+    """Nests everything that is not pinned. `work` takes the place of the job's time, so that the result repeats.
+
+    With `afresh`, the present layout is given up even if it is the better one.
+    """
     job = session.job
     if job.parts and not any(part.quantity for part in job.parts):
         raise InputError("Every quantity is 0, which only fills spare room. Give at least one part a quantity.")
     session.stop()
-    session.nest = _nest(session, work)
+    # The example is there to be seen nesting.
+    session.nest = _nest(session, _with_only_pins(job) if afresh or job == example_job() else job, work)
 
 
 @command
@@ -63,8 +69,15 @@ def followed(
             yield {"share_done": step.share_done}
 
 
-def _nest(session: Session, work: float | None) -> Generator[Pause | Reply, None, None]:
-    yield from followed(session, steps(session.job, work=work), "Nest")
+def _with_only_pins(job: Job) -> Job:
+    sheets = (replace(sheet, placements=tuple(p for p in sheet.placements if p.pinned)) for sheet in job.sheets)
+    return replace(job, sheets=tuple(sheets))
+
+
+def _nest(session: Session, job: Job, work: float | None) -> Generator[Pause | Reply, None, None]:
+    yield from followed(session, steps(job, work=work), "Nest")
+    if session.scores and any(row["won"] and row["engine"] == KEPT for row in session.scores.rows):
+        yield {"kept": True}
     if problem := _left_over(session.job):
         yield {"problem": problem}
 
