@@ -86,7 +86,8 @@ def test_the_commands_and_options_are_these_and_all_are_documented():
     words = spelled_in(manual("command-line.md"))
     assert {word for word in words if re.match("--?[a-z]", word)} == {"--help", "--version"}.union(*found.values())
     sizes = {field.name for shape in BUILT_IN.values() for field in shape.fields}
-    assert {*found, *Kind.__args__, *BUILT_IN, *sizes} <= words
+    assert {*found, *Kind.__args__} <= words
+    assert {*BUILT_IN, *sizes} <= spelled_in(manual("files.md"))
 
 
 def test_every_key_of_the_json_is_documented(beside_examples, capsys):

@@ -23,7 +23,7 @@ export function rectangle([left, bottom, right, top]: Box): string {
 }
 
 /** The stock, its margin and its keep-out zones. */
-export function StockDrawing({ stock, width }: { stock: Stock; width: number }) {
+function StockDrawing({ stock, width }: { stock: Stock; width: number }) {
   const [left, bottom, right, top] = stock.margins;
   const hatch = Math.max(width, stock.height) / HATCHES_ACROSS;
   return (
