@@ -21,8 +21,8 @@ from opennest.nesting.packing.patterns import (
     may_interlock,
     start_packing,
 )
-from opennest.nesting.packing.room import Room
-from opennest.nesting.packing.sheet_by_sheet import reach_of, whole_room, with_added
+from opennest.nesting.packing.room import Room, reach_of, whole_room
+from opennest.nesting.packing.sheet_by_sheet import with_added
 from opennest.nesting.packing.tiling import Tiling
 from opennest.nesting.pairs import Pair
 from opennest.nesting.score import fill_score
@@ -37,23 +37,23 @@ def fill_sheet(job: Job, search: Search) -> Iterator[Layout | Pause]:
 
 
 def fill_box(
-    job: Job, sheet_index: int, part: int, box: Box | None = None, *, pair: Pair | None = None, most: int | None = None
+    job: Job, sheet_index: int, part: int, box: Box | None = None, *, pair: Pair | None = None
 ) -> Work[list[Placement]]:
     """The placements to add to a sheet. With no box, it fills the whole sheet, or the used length of a roll.
 
-    With a `pair`, that pair is tiled, and single parts take what it leaves. `most` parts are packed to the left.
+    With a `pair`, that pair is tiled, and single parts take what it leaves.
     """
     sheet = job.sheets[sheet_index]
     room = whole_room(job, sheet)
     if box is not None:
         usable = room.stock.usable_box
         room = Room(job, sheet, Box(*map(max, box[:2], usable[:2]), *map(min, box[2:], usable[2:])))
-    if min(room.box.width, room.box.height) <= 0 or most == 0:
+    if min(room.box.width, room.box.height) <= 0:
         return []
     kind, patterns = (yield from kind_of(job, part)), Patterns(room.spacing, CAREFUL, room.box)
     if pair is not None:
         patterns.known[kind] = yield from _tilings_of(pair, kind, room.spacing)
-    return (yield from _filled(room, kind, patterns, most or MOST_QUANTITY))
+    return (yield from _filled(room, kind, patterns))
 
 
 def topped_up(job: Job, sheet: Sheet, counts: Mapping[int, int]) -> Work[Sheet]:
@@ -76,12 +76,12 @@ def _fuller_sheets(job: Job) -> Iterator[Layout | float]:
     room, kind = whole_room(job, sheet), (yield from kind_of(job, 0))
     gains = may_interlock(kind) or not room.is_clear
     for effort in (BOXES_ONLY, QUICK, CAREFUL, THOROUGH) if gains else (BOXES_ONLY, CAREFUL):
-        added = yield from _filled(room, kind, Patterns(room.spacing, effort, room.box), MOST_QUANTITY)
+        added = yield from _filled(room, kind, Patterns(room.spacing, effort, room.box))
         yield (with_added(sheet, added), *job.sheets[1:])
 
 
-def _filled(room: Room, kind: Kind, patterns: Patterns, most: int) -> Work[list[Placement]]:
-    packing = yield from start_packing(room, {kind: most}, patterns)
+def _filled(room: Room, kind: Kind, patterns: Patterns) -> Work[list[Placement]]:
+    packing = yield from start_packing(room, {kind: MOST_QUANTITY}, patterns)
     return (yield from fill_around(packing, kind)).placements
 
 

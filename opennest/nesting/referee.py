@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from opennest.checks.layout import check_sheet
 from opennest.geometry.region import box_index
 from opennest.model.job import Job
-from opennest.model.layout import Layout, Sheet
+from opennest.model.layout import Layout, Sheet, sheets_used
 from opennest.nesting.score import Score, score
 
 _MOST_UNCHECKED = 24
@@ -116,7 +116,7 @@ def _keeps_counts(job: Job, nested: Job) -> bool:
     if any(count > max(pinned[k], job.parts[k].quantity or count) for k, count in nested.placed_counts().items()):
         return False
     for index, stock in enumerate(job.stock):
-        before, after = (sum(s.repeat for s in each.sheets if s.stock == index) for each in (job, nested))
+        before, after = (sheets_used(each.sheets, index) for each in (job, nested))
         most = (after if stock.count is None else stock.count) if not stock.is_roll else int(stock.count != 0)
         if after > max(before, most):
             return False

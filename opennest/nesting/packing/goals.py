@@ -14,8 +14,8 @@ from opennest.model.job import Job
 from opennest.model.layout import Layout, Placement, Sheet, sheets_used
 from opennest.model.limits import MOST_LAYOUTS
 from opennest.nesting.packing.kinds import Kind, Wanted, settled
-from opennest.nesting.packing.room import Room
-from opennest.nesting.packing.sheet_by_sheet import reach_of, room_on, still_wanted, with_added
+from opennest.nesting.packing.room import Room, reach_of, room_on
+from opennest.nesting.packing.sheet_by_sheet import still_wanted, with_added
 from opennest.nesting.repeats import with_repeats
 from opennest.nesting.score import price_of
 

@@ -76,6 +76,21 @@ class Space:
         return Space(tuple(boxes), self.narrowest)
 
 
+def room_on(job: Job, sheet: Sheet, right: float = math.inf) -> Room:
+    usable = job.stock[sheet.stock].usable_box
+    return Room(job, sheet, usable._replace(right=min(right, usable.right)))
+
+
+def whole_room(job: Job, sheet: Sheet) -> Room:
+    """All of a sheet, or the length of a roll that is used."""
+    return room_on(job, sheet, reach_of(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
+
+
+def reach_of(job: Job, sheet: Sheet) -> float:
+    margins = job.stock[sheet.stock].margins
+    return max(margins.left, job.used_length(sheet) - margins.right)
+
+
 def space_in(room: Room, wanted: Wanted) -> Work[Space]:
     narrowest = min((min(size.width, size.height) for kind in wanted for size in kind.sizes), default=0.0)
     parts = sorted(room.job.box_of(placement).grown(room.spacing) for placement in room.sheet.placements)

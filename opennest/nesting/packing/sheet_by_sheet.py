@@ -11,7 +11,7 @@ from opennest.model.layout import Layout, Placement, Sheet, sheets_used
 from opennest.model.limits import MOST_LAYOUTS, MOST_QUANTITY
 from opennest.nesting.packing.kinds import Kind, Wanted, settled
 from opennest.nesting.packing.pacing import MICROSECOND, Work
-from opennest.nesting.packing.room import Packer, Room
+from opennest.nesting.packing.room import Packer, reach_of, room_on, whole_room
 from opennest.nesting.score import Score, price_of, score
 
 _MOST_STOCK_TRIES = 150
@@ -62,11 +62,6 @@ def with_fillers(job: Job, kinds: Sequence[Kind], layout: Layout, pack: Packer) 
         room = whole_room(job, sheet)
         filled.append(with_added(sheet, (yield from pack(room, fillers))))
     return tuple(filled)
-
-
-def whole_room(job: Job, sheet: Sheet) -> Room:
-    """All of a sheet, or the length of a roll that is used."""
-    return room_on(job, sheet, reach_of(job, sheet) if job.stock[sheet.stock].is_roll else math.inf)
 
 
 def _on_sheets(job: Job, wanted: Wanted, pack: Packer) -> Iterator[Layout | float]:
@@ -174,13 +169,3 @@ def _narrowed(job: Job, kinds: Sequence[Kind], layout: Layout, pack: Packer) -> 
 
 def _per_sheet(wanted: Wanted, sheet: Sheet) -> Wanted:
     return {kind: count // sheet.repeat for kind, count in wanted.items() if count >= sheet.repeat}
-
-
-def room_on(job: Job, sheet: Sheet, right: float = math.inf) -> Room:
-    usable = job.stock[sheet.stock].usable_box
-    return Room(job, sheet, usable._replace(right=min(right, usable.right)))
-
-
-def reach_of(job: Job, sheet: Sheet) -> float:
-    margins = job.stock[sheet.stock].margins
-    return max(margins.left, job.used_length(sheet) - margins.right)
