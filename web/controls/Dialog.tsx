@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import { type ComponentChildren, Fragment } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { IconButton } from "./Button.tsx";
+import { Button, IconButton } from "./Button.tsx";
 import { Toasts } from "./toasts.tsx";
 
 const shown = signal<ComponentChildren>(null);
@@ -59,5 +59,13 @@ export function Dialog({ title, wide, actions, onClose = closeDialog, children }
       {actions && <div class="dialog-foot">{actions}</div>}
       <Toasts />
     </dialog>
+  );
+}
+
+export function Done() {
+  return (
+    <Button kind="primary" onClick={closeDialog}>
+      Done
+    </Button>
   );
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { Button, FileButton, IconButton } from "../controls/Button.tsx";
-import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { Dialog, Done } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Check, Field, Select } from "../controls/fields.tsx";
 import { toast } from "../controls/toasts.tsx";
@@ -155,9 +155,7 @@ function Actions() {
         </Button>
       )}
       <Button onClick={keep}>Save to my machines</Button>
-      <Button kind="primary" onClick={closeDialog}>
-        Done
-      </Button>
+      <Done />
     </>
   );
 }

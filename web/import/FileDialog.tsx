@@ -3,7 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { Button } from "../controls/Button.tsx";
-import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { closeDialog, Dialog, Done } from "../controls/Dialog.tsx";
 import { Select } from "../controls/fields.tsx";
 import { counted } from "../state/format.ts";
 import { ask, nesting, revision, send } from "../state/job.ts";
@@ -39,9 +39,7 @@ export function FileDialog({ name }: { name: string }) {
       problem={problem}
       onCorrect={async (change) => !!(await send("importing.correct", { name, ...change }))}
     >
-      <Button kind="primary" onClick={closeDialog}>
-        Done
-      </Button>
+      <Done />
     </Frame>
   );
 }

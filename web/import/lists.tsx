@@ -1,18 +1,12 @@
+import { viewBoxOf } from "../canvas/PartPicture.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { counted, formatSize } from "../state/format.ts";
 import type { Shape } from "../state/view.ts";
 import type { Parts } from "./types.ts";
 
 export function ShapePicture({ shape, label }: { shape: Shape; label?: string }) {
-  const [left, bottom, right, top] = shape.box;
   return (
-    <svg
-      class="import-shape"
-      viewBox={`${left} ${-top} ${right - left} ${top - bottom}`}
-      role="img"
-      aria-label={label}
-      aria-hidden={!label}
-    >
+    <svg class="import-shape" viewBox={viewBoxOf(shape.box)} role="img" aria-label={label} aria-hidden={!label}>
       <g transform="scale(1 -1)">
         <path class="import-body" d={shape.body} />
         <path class="import-mark" d={shape.marks} />

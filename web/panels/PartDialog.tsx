@@ -1,6 +1,5 @@
 import { PartPicture } from "../canvas/PartPicture.tsx";
-import { Button } from "../controls/Button.tsx";
-import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { Dialog, Done } from "../controls/Dialog.tsx";
 import { Check, Field, LengthField, Select } from "../controls/fields.tsx";
 import { counted } from "../state/format.ts";
 import { ask, send, view } from "../state/job.ts";
@@ -16,14 +15,6 @@ const MIRROR_OPTIONS = [
 
 function editor(parts: number[], field: string) {
   return (value: unknown) => ask("parts.edit", { parts, field, value });
-}
-
-export function Done() {
-  return (
-    <Button kind="primary" onClick={closeDialog}>
-      Done
-    </Button>
-  );
 }
 
 export function PartDialog({ index }: { index: number }) {

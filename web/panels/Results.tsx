@@ -1,13 +1,12 @@
 import { zoomTo } from "../canvas/camera.ts";
 import { Button } from "../controls/Button.tsx";
-import { Dialog, openDialog } from "../controls/Dialog.tsx";
+import { Dialog, Done, openDialog } from "../controls/Dialog.tsx";
 import { Figure } from "../controls/Figure.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { CuttingTotals } from "../cutting/index.tsx";
 import { counted, formatLength, formatSize, percent, unitName } from "../state/format.ts";
 import { mode, nesting, send, showSheet, view } from "../state/job.ts";
 import type { Finding } from "../state/view.ts";
-import { Done } from "./PartDialog.tsx";
 import { SheetStrip } from "./SheetStrip.tsx";
 
 /** Of a finding's own size, so that its neighbours show too. */
@@ -38,7 +37,7 @@ export function Results() {
         </dl>
         {winners.length > 0 && (
           <Button kind="quiet" title="How each engine did" onClick={() => openDialog(<ScoresDialog />)}>
-            {winners[0] === "kept" ? "Your layout is the best" : `Best engine: ${winners.join(" + ")}`}
+            {winners[0] === "kept" ? "Layout kept" : `Best engine: ${winners.join(" + ")}`}
           </Button>
         )}
       </div>

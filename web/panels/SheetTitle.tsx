@@ -1,10 +1,9 @@
 import { Button } from "../controls/Button.tsx";
-import { Dialog, openDialog } from "../controls/Dialog.tsx";
+import { Dialog, Done, openDialog } from "../controls/Dialog.tsx";
 import { Field, Select } from "../controls/fields.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { formatSize } from "../state/format.ts";
 import { ask, blankStock, nesting, send, sheet, sheetIndex, view } from "../state/job.ts";
-import { Done } from "./PartDialog.tsx";
 import { stockTitle } from "./StockDialog.tsx";
 
 /** Names the sheet that is shown, and offers what can be done to it as a whole. */

@@ -1,10 +1,9 @@
 import { Button, IconButton } from "../controls/Button.tsx";
-import { closeDialog, Dialog } from "../controls/Dialog.tsx";
+import { closeDialog, Dialog, Done } from "../controls/Dialog.tsx";
 import { Field, LengthField, Select } from "../controls/fields.tsx";
 import { formatLength, formatSize, unitName } from "../state/format.ts";
 import { ask, send, view } from "../state/job.ts";
 import type { Stock } from "../state/view.ts";
-import { Done } from "./PartDialog.tsx";
 
 const COMMON_SIZES = [
   ...["3000mm x 1500mm", "2500mm x 1250mm", "2440mm x 1220mm", "2000mm x 1000mm", "1220mm x 610mm"],
