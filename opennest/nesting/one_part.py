@@ -11,7 +11,7 @@ from opennest.nesting.angles import fits
 from opennest.nesting.engine import Credited, Pause, Search
 from opennest.nesting.fill import fill_sheet
 from opennest.nesting.true_shape.crew import Crew
-from opennest.nesting.true_shape.estimates import footprint, room_on
+from opennest.nesting.true_shape.estimates import footprint, free_area
 from opennest.nesting.true_shape.large_orders import MOST_PIECES
 from opennest.nesting.true_shape.pack import Order, pack
 
@@ -39,7 +39,7 @@ def fill_most(job: Job, search: Search) -> Iterator[Layout | Credited | Pause]:
         start = step if isinstance(step, tuple) else start
         yield step
     # With a spacing, the footprint is only an estimate.
-    most = int(round(room_on(job, Sheet(0)) / footprint(job, 0), 6)) + bool(job.settings.spacing)
+    most = int(round(free_area(job, Sheet(0)) / footprint(job, 0), 6)) + bool(job.settings.spacing)
     if len(start[0].placements) < most <= MOST_PIECES:
         budget = search.budget.share(1 - _PATTERN_SHARE if search.budget.is_work else 1)
         crew = Crew(replace(search, budget=budget, start=start))

@@ -37,9 +37,9 @@ static Ring points_along(const Ring *ring, int skin) {
 
 static Figure take_figure(Scene *scene) {
   int skin = scene->skin;
-  Ring ring = take_ring(), dot_ring = {(Point[]){{0, 0}}, 1, 1};
+  Ring ring = take_ring(), origin = {(Point[]){{0, 0}}, 1, 1};
   Ring square = {(Point[]){{-skin, -skin}, {skin, -skin}, {skin, skin}, {-skin, skin}}, 4, 4};
-  Figure figure = {points_along(&ring, skin), build_field(&ring, &dot_ring, DETAIL, &scene->work),
+  Figure figure = {points_along(&ring, skin), build_field(&ring, &origin, DETAIL, &scene->work),
                    build_field(&ring, &square, DETAIL / 4, &scene->work), 0};
   EACH(corner, ring) figure.radius = fmaxf(figure.radius, sqrtf(dot(*corner, *corner)));
   free(ring.at);

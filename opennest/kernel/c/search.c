@@ -102,8 +102,9 @@ static bool is_exploring(const Search *search) { return search->progress <= EXPL
 
 static void compress(Search *search) {
   float left = fmaxf(0, (1 - search->progress) / (1 - EXPLORING_SHARE));
-  // Now and then a far smaller cut, which takes up the last slack.
-  float cut = (FIRST_FINE_CUT * left + LAST_FINE_CUT) / (search->failures % 4 == 3 ? 1 << (search->failures % 11) : 1);
+  float cut = FIRST_FINE_CUT * left + LAST_FINE_CUT;
+  // Now and then a far smaller cut takes up the last slack.
+  if (search->failures % 4 == 3) cut /= 1 << search->failures % 11;
   search->attempt = COMPRESS;
   if (shorten(&search->board, cut)) separate(search, SHORT_PATIENCE);
 }

@@ -14,7 +14,7 @@ from opennest.nesting.packing.pacing import pausing
 from opennest.nesting.repeats import with_repeats
 from opennest.nesting.score import score
 from opennest.nesting.true_shape.crew import Crew
-from opennest.nesting.true_shape.estimates import Wanted, counts_on, footprint, largest_first, room_on
+from opennest.nesting.true_shape.estimates import Wanted, counts_on, footprint, free_area, largest_first
 from opennest.nesting.true_shape.large_orders import (
     MOST_PIECES,
     finished_with_boxes,
@@ -84,7 +84,7 @@ def _fill_up(job: Job, fillers: list[int], sheet: Sheet, crew: Crew, share: floa
     if most < 1:
         return (patterned,)
     length = job.used_length(sheet) if stock.is_roll else None
-    room = room_on(job, patterned, length)
+    room = free_area(job, patterned, length)
     more = Counter({part: min(int(room / footprint(job, part)) + 1, most) for part in fillers})
     pieces = [placement.part for placement in patterned.placements[len(sheet.placements) :]]
     pieces += sorted(largest_first(job, more), key=lambda part: -job.parts[part].priority)

@@ -12,8 +12,8 @@ from opennest.model.job import Job
 from opennest.model.layout import Layout, Placement
 from opennest.model.stock import Stock
 from opennest.nesting.engine import Pause
-from opennest.nesting.true_shape.outlines import FEWEST_CORNERS, MOST_CORNERS, Recipe, obstacles_of, part_outline
 from opennest.nesting.true_shape.poses import Lie, about_middle, box_about_middle, first_alike, lies_to_try
+from opennest.nesting.true_shape.rings import FEWEST_CORNERS, MOST_CORNERS, Recipe, obstacles_of, part_outline
 
 # The sheet's short side spans up to 2^23 units, and no part more than 2^25, which keeps products within 64 bits.
 _SHEET_BITS, _PART_BITS, _ROOM_BITS = 23, 25, 29

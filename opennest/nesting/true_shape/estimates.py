@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from opennest.model.job import Job
-from opennest.model.layout import Layout, Sheet
+from opennest.model.layout import Layout, Sheet, sheets_used
 from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.angles import fits
 from opennest.nesting.score import price_of
@@ -23,7 +23,7 @@ def footprint_of(job: Job, wanted: Mapping[int, int]) -> float:
     return sum(footprint(job, part) * count for part, count in wanted.items())
 
 
-def room_on(job: Job, sheet: Sheet, roll_length: float | None = None) -> float:
+def free_area(job: Job, sheet: Sheet, roll_length: float | None = None) -> float:
     """The usable area, less the parts that lie there."""
     stock, spacing = job.stock[sheet.stock], job.settings.spacing
     box = stock.usable_box
@@ -47,15 +47,15 @@ def largest_first(job: Job, wanted: Wanted) -> list[int]:
 
 def spare(job: Job, stock: int, used: Layout) -> int:
     count = job.stock[stock].count
-    return MOST_QUANTITY if count is None else count - sum(sheet.repeat for sheet in used if sheet.stock == stock)
+    return MOST_QUANTITY if count is None else count - sheets_used(used, stock)
 
 
 def by_value(job: Job, wanted: Wanted, used: Layout) -> list[int]:
     """The stock that is left and takes some wanted part: the least price for its room first, then the largest."""
 
     def value(stock: int) -> tuple[float, float]:
-        room = room_on(job, Sheet(stock))
+        room = free_area(job, Sheet(stock))
         return float(f"{price_of(job, job.stock[stock]) / room:.7g}"), -room
 
-    left = (k for k in range(len(job.stock)) if spare(job, k, used) > 0 and room_on(job, Sheet(k)) > 0)
+    left = (k for k in range(len(job.stock)) if spare(job, k, used) > 0 and free_area(job, Sheet(k)) > 0)
     return sorted((k for k in left if any(fits(job, job.parts[part], job.stock[k]) for part in wanted)), key=value)

@@ -21,8 +21,8 @@ from opennest.nesting.true_shape.estimates import (
     counts_on,
     footprint,
     footprint_of,
+    free_area,
     largest_first,
-    room_on,
     spare,
 )
 from opennest.nesting.true_shape.pack import Order, Packing, pack, shown
@@ -41,7 +41,7 @@ def is_large(job: Job, wanted: Wanted, done: Layout) -> bool:
     if pieces + counts_on(pinned).total() > MOST_PIECES or kinds > MOST_KINDS or any(s.repeat > 1 for s in pinned):
         return True
     stock = [] if job.stock[0].is_roll else by_value(job, wanted, (*done, *pinned))
-    sheets = footprint_of(job, wanted) / room_on(job, Sheet(stock[0])) if stock else 0
+    sheets = footprint_of(job, wanted) / free_area(job, Sheet(stock[0])) if stock else 0
     return sheets > 40 or (sheets > 8 and pieces >= 4 * kinds) or (sheets > 2.5 and pieces > _BLOCK_PIECES)
 
 
@@ -57,9 +57,9 @@ def repeated_sheets(job: Job, wanted: Wanted, start: Layout, crew: Crew, share: 
         if not (candidates := [*job.sheets[len(done) :], *map(Sheet, fresh)]):
             break
         sheet, footprints = candidates[0], footprint_of(job, wanted)
-        is_short = sum(spare(job, k, used) * room_on(job, Sheet(k)) for k in sorted(set(fresh))) < 2 * footprints
+        is_short = sum(spare(job, k, used) * free_area(job, Sheet(k)) for k in sorted(set(fresh))) < 2 * footprints
         kit = _kit(job, Counter({k: n // sheet.repeat for k, n in wanted.items()}), sheet, by_priority=is_short)
-        sheets_needed = max(1, footprints / (_BEST_DENSITY * max(1.0, room_on(job, sheet))))
+        sheets_needed = max(1, footprints / (_BEST_DENSITY * max(1.0, free_area(job, sheet))))
         searches_left = 1.5 + max(1, sheets_needed * len(wanted) / wanted.total()) + len(job.sheets[len(done) :])
         packing = _full_sheet(job, kit, sheet, _proven(start, sheet, kit, wanted), crew, share / searches_left)
         (packed,) = yield from shown(packing, partial(add, done))
@@ -112,7 +112,7 @@ def _full_sheet(job: Job, kit: list[int], sheet: Sheet, begun: Sheet, crew: Crew
 
 def _kit(job: Job, wanted: Wanted, sheet: Sheet, by_priority: bool) -> list[int]:
     """A little more than one sheet takes, in the order's own proportions, so that the sheet repeats many times."""
-    room, kit = max(1.0, room_on(job, sheet)), []
+    room, kit = max(1.0, free_area(job, sheet)), []
     fitting = [part for part in wanted if wanted[part] and fits(job, job.parts[part], job.stock[sheet.stock])]
     for priority in sorted({job.parts[part].priority * by_priority for part in fitting}, reverse=True):
         tier = Counter({part: wanted[part] for part in fitting if job.parts[part].priority * by_priority == priority})

@@ -10,8 +10,8 @@ from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 from opennest.nesting.engine import Pause
 from opennest.nesting.true_shape.crew import Crew
-from opennest.nesting.true_shape.outlines import FEWEST_CORNERS, Recipe, obstacles_of, part_outline
 from opennest.nesting.true_shape.poses import Lie, about_middle
+from opennest.nesting.true_shape.rings import FEWEST_CORNERS, Recipe, obstacles_of, part_outline
 
 _BITS, _ROOM_BITS = 23, 29
 _CORNERS = 200

@@ -12,7 +12,7 @@ from opennest.model.job import Job
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.nesting.angles import fits_box, fitting_angle, squarest_angle
-from opennest.nesting.true_shape.outlines import middle_of
+from opennest.nesting.true_shape.rings import middle_of
 
 # Among more pieces, extra angles slow the search by more than they gain. Polishing turns the parts afterwards.
 _FEW_PIECES = 10

@@ -10,7 +10,7 @@ from opennest.nesting.angles import fits
 from opennest.nesting.engine import Pause
 from opennest.nesting.score import price_of
 from opennest.nesting.true_shape.crew import Crew
-from opennest.nesting.true_shape.estimates import by_value, counts_on, room_on, spare
+from opennest.nesting.true_shape.estimates import by_value, counts_on, free_area, spare
 from opennest.nesting.true_shape.pack import Order, pack
 
 _MOST_EXCHANGED, _MOST_TAKEN, _MOST_SIZES = 3, 4, 8
@@ -28,7 +28,7 @@ def cheaper_stock(
         sheets, layout = tuple(sheets[k] for k in used), tuple(layout[k] for k in used)
         untried = (c for c in _cheaper_choices(job, pieces, before, sheets) if _mix(c[1]) not in map(_mix, failed))
         # The roomiest is the likeliest to work, and each success opens the way to a cheaper one.
-        choice = max(untried, key=lambda choice: sum(room_on(job, sheet) for sheet in choice[1]), default=None)
+        choice = max(untried, key=lambda choice: sum(free_area(job, sheet) for sheet in choice[1]), default=None)
         if choice is None:
             break
         kept, other = choice
@@ -55,7 +55,7 @@ def _cheaper_choices(job: Job, pieces: Sequence[int], before: Layout, sheets: La
                 if (
                     _price(job, added) < price * (1 - 1e-9)
                     and all(taken.count(stock) <= spare(job, stock, used) for stock in taken)
-                    and sum(room_on(job, sheet) for sheet in other) >= area
+                    and sum(free_area(job, sheet) for sheet in other) >= area
                     and all(any(fits(job, job.parts[part], job.stock[k]) for k in _mix(other)) for part in set(pieces))
                 ):
                     yield kept, other

@@ -15,8 +15,8 @@ from opennest.nesting.true_shape.estimates import (
     counts_on,
     footprint,
     footprint_of,
+    free_area,
     largest_first,
-    room_on,
     spare,
 )
 from opennest.nesting.true_shape.pack import Order, Packing, pack
@@ -56,7 +56,7 @@ def _sheets_to_offer(job: Job, wanted: Wanted, before: Layout) -> Layout:
     for stock in by_value(job, wanted, (*before, *sheets)):
         fitting = Counter({part: n for part, n in waiting.items() if fits(job, job.parts[part], job.stock[stock])})
         boxes = sum(job.parts[part].shape.box.grown(job.settings.spacing).area * n for part, n in fitting.items())
-        enough = min(fitting.total(), 2 + int(4 * boxes / room_on(job, Sheet(stock))))
+        enough = min(fitting.total(), 2 + int(4 * boxes / free_area(job, Sheet(stock))))
         count = min(enough, spare(job, stock, (*before, *sheets)), MOST_LAYOUTS - len(before) - len(sheets))
         sheets += [Sheet(stock)] * max(0, count)
         # Only on a plain sheet is a part that fits the box sure to find a place.
@@ -84,7 +84,7 @@ def _with_too_little_stock(
 ) -> Packing:
     """Starts afresh, priority by priority and with the small parts first; then goes on from that or from `first`."""
     priorities = sorted({job.parts[part].priority for part in wanted}, reverse=True)
-    layout, room = sheets, sum(room_on(job, sheet) for sheet in sheets)
+    layout, room = sheets, sum(free_area(job, sheet) for sheet in sheets)
     tiers = [Counter({k: n for k, n in wanted.items() if job.parts[k].priority == level}) for level in priorities]
     for done, tier in enumerate(tiers):
         placed = counts_on(layout) - counts_on(sheets)
