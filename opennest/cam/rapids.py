@@ -1,4 +1,7 @@
-"""The moves between cuts. A freed part or slug can tip up, so a low head must not pass over one."""
+"""The moves between cuts. A freed part or slug can tip up, so a low head must not pass over one.
+
+A keep-out zone may be a clamp that stands higher than the head lifts, so even a lifted head goes round it.
+"""
 
 import heapq
 import math
@@ -14,10 +17,14 @@ from opennest.geometry.crossings import cross, turn_between
 from opennest.geometry.edges import BoxGrid
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
+from opennest.geometry.tolerance import CONTACT
 from opennest.geometry.transform import Transform
 
 _MOST_LOOKS = 120
 """Legs tried for one way round, before the head lifts after all."""
+
+_MOST_BLOCKED = 3000
+"""Blocked legs on one sheet, before a lifted head goes straight: a used sheet's old cuts make a maze of zones."""
 
 _COARSENESS = 1 / 60
 """How roughly a way round follows an obstacle, as a share of its size."""
@@ -40,6 +47,7 @@ def plan_rapids(site: Site, steps: Sequence[Step]) -> list[Rapid]:
     """The way to each step's cut."""
     planner = "safe-height" if site.is_router else site.machine.rapids.planner
     course = None if planner == "safe-height" else _Course(site, steps)
+    lifted = _Course(site, ()) if site.stock.keep_outs else None
     at, rapids = site.box.corners[site.machine.quadrant - 1], []
     for now, (cut, _) in enumerate(steps):
         rapid = Rapid((at, cut.start))
@@ -47,7 +55,9 @@ def plan_rapids(site: Site, steps: Sequence[Step]) -> list[Rapid]:
             if course.blocker(at, cut.start, now) is None:
                 rapid = rapid._replace(head_up=False)
             elif planner == "avoid":
-                rapid = course.way_round(at, cut.start, now) or rapid
+                rapid = course.way_round(at, cut.start, now, site.machine.rapids.lift_s) or rapid
+        if lifted and now and rapid.head_up and lifted.blocked < _MOST_BLOCKED:
+            rapid = Rapid((lifted.way_round(at, cut.start, now, math.inf) or rapid).points)
         rapids.append(rapid)
         at = cut.end
     return rapids
@@ -55,10 +65,11 @@ def plan_rapids(site: Site, steps: Sequence[Step]) -> list[Rapid]:
 
 class _Course:
     def __init__(self, site: Site, steps: Sequence[Step]) -> None:
-        self.site = site
-        zones = site.stock.keep_outs
-        self.obstacles = [_Obstacle(-1, Region.inside(zone), Transform(), Transform()) for zone in zones]
-        boxes = [zone.box for zone in zones]
+        self.site, self.blocked = site, 0
+        # A little less than the tool's radius, so that it can leave a cut that only just clears a zone.
+        zones = [Region.inside(zone).grown(max(0.0, site.width / 2 - CONTACT)) for zone in site.stock.keep_outs]
+        self.obstacles = [_Obstacle(-1, zone, Transform(), Transform()) for zone in zones if not zone.is_empty]
+        boxes = [zone.box for zone in zones if not zone.is_empty]
         for now, step in enumerate(steps):
             if step.frees:
                 copy, loop = step.frees
@@ -80,11 +91,11 @@ class _Course:
                     return index
         return None
 
-    def way_round(self, start: Point, goal: Point, now: int) -> Rapid | None:
+    def way_round(self, start: Point, goal: Point, now: int, spare_s: float) -> Rapid | None:
         """A* over the corners of obstacles, which join the search only when they are found to be in the way."""
         if self.blocker(start, start, now) is not None or self.blocker(goal, goal, now) is not None:
             return None
-        limit = self._seconds(start, goal) + self.site.machine.rapids.lift_s
+        limit = self._seconds(start, goal) + spare_s
         reached: dict[Point, tuple[float, tuple[Point, ...]]] = {start: (0.0, (start,))}
         corners, met = [goal], set()
         legs = [(0.0, start, goal)]
@@ -101,6 +112,7 @@ class _Course:
                 continue
             looks += 1
             index = self.blocker(a, b, now)
+            self.blocked += index is not None
             if index is None:
                 reached[b] = reached[a][0] + self._seconds(a, b), (*reached[a][1], b)
                 if b == goal:

@@ -1,6 +1,7 @@
 """Where tabs go: evenly, off corners, and where there is scrap for them to hold on to."""
 
 import math
+from collections import defaultdict, deque
 from functools import lru_cache
 from itertools import chain
 
@@ -23,6 +24,7 @@ _APART = 1.3
 """The least from one tab's middle to the next, in gaps."""
 
 _MOST_TRIES = 40
+_SIDES = 4
 _CORNER = math.radians(40)
 _OFF_CORNERS = 5.0
 """However narrow a tab is, it keeps this far from corners where it can."""
@@ -41,6 +43,8 @@ def place_tabs(site: Site) -> tuple[TabPlaces, list[Note]]:
     for copy in site.copies:
         for loop in copy.pattern.loops if site.machine.tabs and copy.placement.tabs is None else ():
             placer.spread(copy, loop)
+    if site.machine.tabs:
+        placer.tie_down()
     return placer.places, placer.notes
 
 
@@ -59,6 +63,7 @@ class _Placer:
         self.gap = self.rules.width + site.width
         self.places: TabPlaces = {}
         self.notes: list[Note] = []
+        self.joined: defaultdict[Copy, list[Copy]] = defaultdict(list)
 
     def spread(self, copy: Copy, loop: Loop) -> None:
         wanted, length = self._wanted(copy, loop), loop.walk.length
@@ -77,13 +82,54 @@ class _Placer:
 
     def add(self, copy: Copy, loop: Loop, along: float) -> None:
         self.places[copy, loop] = (*self.places.get((copy, loop), ()), along)
+        at = copy.to_sheet.apply(loop.walk.point_at(along))
+        root = Frame(loop.walk.point_at(along), loop.walk.direction_at(along), loop.scrap).point(0, self.site.width / 2)
+        if not self.site.is_open(copy, root, 0.0) and not self._facing(copy, loop, along):
+            message = f"A tab of '{copy.part.name}' holds nothing: there is no stock behind it."
+            self.notes.append(Note("tab", message, at, copy.index, loop.contour))
         for other, their_loop, there in self._facing(copy, loop, along):
             if not self._can_meet(other, their_loop, there):
                 message = f"A tab of '{copy.part.name}' holds little: the cut round '{other.part.name}' passes it."
-                at = copy.to_sheet.apply(loop.walk.point_at(along))
                 self.notes.append(Note("tab", message, at, copy.index, loop.contour))
-            elif self._distance(other, their_loop, there) > self.gap and other.placement.tabs is None:
+                continue
+            self.joined[copy].append(other)
+            self.joined[other].append(copy)
+            if self._distance(other, their_loop, there) > self.gap and other.placement.tabs is None:
                 self.places[other, their_loop] = (*self.places.get((other, their_loop), ()), there)
+
+    def tie_down(self) -> None:
+        """Parts that are tabbed only to each other get one more tab: to scrap, or to a part that is held."""
+        site, held, waiting = self.site, set[Copy](), deque(self.site.copies)
+
+        def hold(first: Copy) -> None:
+            reached = [first]
+            while reached:
+                if (copy := reached.pop()) not in held:
+                    held.add(copy)
+                    reached += self.joined[copy]
+                    waiting.extend(site.neighbours(copy, copy.box.grown(3 * site.width)))
+
+        for (copy, loop), places in self.places.items():
+            if loop.kind == "outline" and any(is_firm(site, copy, loop, along, self.gap) for along in places):
+                hold(copy)
+        while waiting:
+            copy = waiting.popleft()
+            if copy not in held and copy.placement.tabs is None and (along := self._tie(copy, held)) is not None:
+                self.add(copy, copy.pattern.outline, along)
+                hold(copy)
+
+    def _tie(self, copy: Copy, held: set[Copy]) -> float | None:
+        loop = copy.pattern.outline
+        if (copy, loop) not in self.places:
+            return None
+        count = min(_SIDES, int(_MOST_SHARE * loop.walk.length / self.gap))
+        for along in (along for _, choices in _choices(loop, count, self.rules.width) for along in choices):
+            if self._distance(copy, loop, along) > _APART * self.gap:
+                facing = self._facing(copy, loop, along)
+                meets = any(other in held for other, _, _ in facing) and all(self._can_meet(*m) for m in facing)
+                if meets or is_firm(self.site, copy, loop, along, self.gap):
+                    return along
+        return None
 
     def _wanted(self, copy: Copy, loop: Loop) -> int:
         rules = self.rules

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from opennest.errors import InputError
@@ -48,7 +48,7 @@ class Stock:
     outline: Path | None = None
     """A remnant's edge, inside its width and height. The widest margin holds all along it."""
     keep_outs: tuple[Path, ...] = ()
-    """Closed paths round clamps, flaws and old cuts. Parts may touch them, but not enter."""
+    """Closed paths round clamps, flaws and old cuts. Parts may not enter them, and nests keep the spacing from them."""
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -83,6 +83,13 @@ class Stock:
     def is_plain(self) -> bool:
         """Whether all of `usable_box` is usable."""
         return not (self.outline or self.keep_outs)
+
+    def with_zones_grown(self, by: float) -> Stock:
+        """Corners stay square, so that a rectangle is still one to the engines that pack boxes."""
+        if not (by and self.keep_outs):
+            return self
+        grown = (Region.inside(zone).grown(by, join="mitre") for zone in self.keep_outs)
+        return replace(self, keep_outs=tuple(Path.through(p.outline) for zone in grown for p in zone.polygons()))
 
     @cached_property
     def region(self) -> Region:

@@ -28,6 +28,8 @@ class Batch:
         stock = [job.stock[k] for k in self.stock]
         materials = [each.material.completed_by(self.material) for each in stock]
         spacing = max([job.settings.spacing, *(map(job.machine.cut_width, materials) if job.machine else ())])
+        # The cut runs outside the part, so a clamp needs the same gap as a neighbour.
+        stock = [each.with_zones_grown(spacing) for each in stock]
         return Job(
             tuple(
                 replace(p, quantity=p.quantity and max(1, p.quantity - placed[k]))

@@ -1,10 +1,11 @@
 """The checks of a program that need no parts: the bed, the depth, rapids through the stock, and keep-out zones."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from opennest.cam.toolpath import Note, Toolpath
 from opennest.geometry.box import Box, Point
-from opennest.geometry.region import Region
+from opennest.geometry.region import Region, box_index
 from opennest.geometry.segments import Line
 from opennest.geometry.tolerance import FLATTENING
 from opennest.model.job import Job
@@ -19,6 +20,9 @@ CORNERS = {1: "lower left", 2: "lower right", 3: "upper right", 4: "upper left"}
 
 BEYOND_SHEET = 25.0
 """Along an axis whose travel is not stated, the head may leave the sheet by this much."""
+
+_CUTS_A_ZONE = "The cut runs into a keep-out zone. If a clamp is there, move the part away."
+_PASSES_A_ZONE = "A rapid finds no way round a keep-out zone. If a clamp is there, see that the head clears it."
 
 
 def origin_of(job: Job, sheet: Sheet, machine: Machine) -> Point:
@@ -52,17 +56,20 @@ def limit_faults(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Mac
 
 
 def keep_out_notes(toolpath: Toolpath, job: Job, sheet: Sheet) -> Iterator[Note]:
-    """Parts may touch a keep-out zone, and then their cut is in it. That matters for a clamp, but not for a flaw."""
-    reach = max(0.0, toolpath.row.kerf / 2 - GOUGE)
-    for zone in job.stock[sheet.stock].keep_outs:
-        box, pieces = zone.box.grown(reach), (move.segment for cut in toolpath.cuts for move in cut.moves)
-        near = [piece.flattened(FLATTENING) for piece in pieces if piece.box.meets(box) and piece.length]
-        if near and (inside := Region.inside(zone)).within(reach, lines := Region.lines(near)):
-            yield Note(
-                "crowded",
-                "The cut runs into a keep-out zone. If a clamp is there, move the part away.",
-                inside.nearest_points(lines)[0],
-            )
+    """A part put by hand may touch a zone, and a zone may bar the way. That matters for a clamp, but not for a flaw."""
+    zones, reach = job.stock[sheet.stock].keep_outs, max(0.0, toolpath.row.kerf / 2 - GOUGE)
+    if not zones:
+        return
+    cutting = [move.segment for cut in toolpath.cuts for move in cut.moves]
+    # Where the head stands before the first cut is not known.
+    passing = [Line(*ends) for cut in toolpath.cuts[1:] for ends in pairwise(cut.rapid.points)]
+    insides = dict(enumerate(map(Region.inside, zones)))
+    for pieces, message in ((cutting, _CUTS_A_ZONE), (passing, _PASSES_A_ZONE)):
+        meeting = box_index([piece.box for piece in pieces]) if pieces else lambda _: []
+        for index, inside in list(insides.items()):
+            near = [pieces[k].flattened(FLATTENING) for k in meeting(zones[index].box.grown(reach)) if pieces[k].length]
+            if near and inside.within(reach, lines := Region.lines(near)):
+                yield Note("crowded", message, insides.pop(index).nearest_points(lines)[0])
 
 
 def _is_within(bed: Box, move: ReadMove) -> bool:

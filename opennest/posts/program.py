@@ -15,6 +15,7 @@ from opennest.model.machine_row import Row
 from opennest.model.material import Material
 from opennest.posts.dialect import BLANK, Dialect, dialect_of
 from opennest.posts.estimate import Estimate, estimate, move_seconds
+from opennest.posts.holding import loose_notes
 from opennest.posts.machine_limits import CORNERS, keep_out_notes, origin_of
 from opennest.posts.moves import Fault, ReadMove
 from opennest.posts.read_back import faults_of
@@ -96,7 +97,7 @@ def _checked(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machine) -> Pr
     title = [
         f"OpenNest job: {plain_name(job.name)}" if plain_name(job.name) else "OpenNest job",
         f"Machine: {plain_name(machine.name)}",
-        f"Sheet: {format_size(*job.size_of(sheet), machine.units)} {material}".strip(),
+        f"Sheet: {format_size(*job.size_of(sheet), machine.units)} - {material}".removesuffix(" - "),
         f"Origin: {CORNERS[machine.quadrant]} of the sheet",
     ]
     if machine.process == "router":
@@ -105,6 +106,8 @@ def _checked(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machine) -> Pr
     names = [job.parts[placement.part].name for placement in sheet.placements]
     written = write(toolpath, machine, dialect, origin_of(job, sheet, machine), title, names)
     moves, faults = check_text(written.text, job, sheet, machine, toolpath.tabs)
+    loose = loose_notes(moves, written.cuts, toolpath, job, sheet, machine)
+    toolpath = replace(toolpath, notes=(*toolpath.notes, *loose))
     return Program(written, dialect.extension, machine, toolpath, moves, faults)
 
 
