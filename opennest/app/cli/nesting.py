@@ -25,7 +25,7 @@ from opennest.model.stock import Margins, Stock
 from opennest.nesting.registry import find_engine
 from opennest.nesting.standing import KEPT
 from opennest.reports.summary_json import engines_json, layout_json, pair_json
-from opennest.units import DisplayUnit, parse_length
+from opennest.units import DisplayUnit, format_with_unit, parse_length
 
 if TYPE_CHECKING:
     from opennest.nesting.pairs import Pair
@@ -77,6 +77,9 @@ def nest_inputs(options: NestOptions, *, fill: bool) -> int:
     if fill and options.engine not in (None, "auto"):
         find_engine(job.settings.engine)
         gathered.warnings += ("fill always tries patterns and then the true-shape search; --engine is only saved.",)
+    if options.machine and options.spacing is None and job.settings.spacing < (usual := _machine_spacing(job)):
+        had, wanted = (format_with_unit(length, job.units) for length in (job.settings.spacing, usual))
+        gathered.warnings += (f"The job's spacing of {had} is kept, but this machine's is {wanted}. Give --spacing.",)
     part = _part_to_fill(job, options) if fill else None
     pairs = nesting.pairs(job, part) if part is not None and options.pair else []
     if not options.as_json:
@@ -116,12 +119,17 @@ def _with_settings(job: Job, gathered: Gathered, options: NestOptions) -> Job:
         with naming(f"--spacing {options.spacing}"):
             settings = replace(settings, spacing=parse_length(options.spacing))
     elif job.machine and not gathered.is_whole_job:
-        materials = {part.material.completed_by(entry.material) for part in job.parts for entry in job.stock}
-        settings = replace(settings, spacing=max(map(job.machine.default_spacing, materials)))
+        settings = replace(settings, spacing=_machine_spacing(job))
     if options.rotations is not None:
         settings = replace(settings, rotations=Rotations.parse(options.rotations))
     typed = {name: getattr(options, name) for name in ("mirror", "part_in_hole", "engine", "seconds", "seed")}
     return replace(job, settings=replace(settings, **{k: value for k, value in typed.items() if value is not None}))
+
+
+def _machine_spacing(job: Job) -> float:
+    """What leaves room for its leads and tabs, in every material."""
+    materials = {part.material.completed_by(entry.material) for part in job.parts for entry in job.stock}
+    return max(map(job.machine.default_spacing, materials), default=0.0) if job.machine else 0.0
 
 
 def _part_to_fill(job: Job, options: NestOptions) -> int:

@@ -221,3 +221,16 @@ def test_the_command_starts_without_the_heavy_libraries():
     heavy = {"rich", "shapely", "ezdxf", "wasmtime", "opennest.model"}
     script = f"import sys, opennest.app.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_a_shorter_nest_keeps_the_saved_layout_and_says_so(opennest):
+    opennest("nest gusset.dxf:6 --sheet 900x300 --work 0.2 -o job.opennest")
+    done = opennest("nest job.opennest --time 0.000001 -o again.opennest --json").json
+    assert (done["engine"], load("again.opennest").sheets) == ("kept", load("job.opennest").sheets)
+    assert "own layout is kept" in done["warnings"][0]
+
+
+def test_a_saved_spacing_that_is_tight_for_a_new_machine_is_pointed_out(opennest, saved):
+    line = f"nest {saved} --machine grbl-router {QUICK}"
+    assert "spacing of 2 mm is kept, but this machine's is 12 mm" in opennest(line).err
+    assert not opennest(f"{line} --spacing 7").err
