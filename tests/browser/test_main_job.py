@@ -70,7 +70,9 @@ def test_a_better_layout_is_kept_until_one_asks_to_nest_afresh(page):
     job = job_with(*in_the_ring, parts=parts, stock=stock, settings=NestSettings(seconds=1e-6))
     open_job(page, job)
     click(page, "Nest")
-    expect(button(page, "Your layout is the best")).to_be_visible()
+    expect(button(page, "Layout kept")).to_be_visible()
+    click(page, "Toolpath")
+    assert page.locator(".toast").bounding_box()["y"] >= page.locator(".cutting-middle").bounding_box()["y"]
     assert job_of(page) == job
     click(page, "Nest", "Nest afresh")
     expect(button(page, "Best engine: guillotine")).to_be_visible()
