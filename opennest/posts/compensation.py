@@ -29,7 +29,8 @@ def compensated(moves: Sequence[ReadMove], left: float, inches: bool) -> tuple[l
     for index, move in enumerate(moving):
         try:
             done += _next(done, move, left)
-            if index and _overrun([m.segment for m in moving[index - 1 : index + 2]], left) > _MOST_OVERRUN[inches]:
+            pieces = [m.segment for m in moving[index - 1 : index + 2]]
+            if index and max(_overrun(pieces, left), _slip(pieces[0], pieces[1], left)) > _MOST_OVERRUN[inches]:
                 raise _Stuck("The controller's kerf compensation would stretch this arc too far.")
         except _Stuck as problem:
             return list(moves), [Fault("compensation", str(problem), move.segment.start, move.line)]
@@ -75,6 +76,18 @@ def _overrun(pieces: list[Segment], left: float) -> float:
     if not isinstance(side, Arc) or abs(into) > 1.1 * _NO_CORNER or (out and abs(out[0]) < 0.9 * _NO_CORNER):
         return 0.0
     return -into * left / side.radius
+
+
+def _slip(before: Segment, after: Segment, left: float) -> float:
+    """How far a slight inside corner between arcs may slide round one, because rounding gave `after` two radii."""
+    turn = turn_between(before.direction_at(1), after.direction_at(0)) * math.copysign(1, left)
+    if not (isinstance(before, Arc) and isinstance(after, Arc) and 0.9 * _NO_CORNER < turn < math.pi / 2):
+        return 0.0
+    spiral = abs(math.dist(after.centre, after.end) - math.dist(after.centre, after.start))
+    # Twice over, because an arc may slide at both its ends.
+    beyond = 2 * spiral / math.sin(turn) - abs(left) * math.tan(turn / 2)
+    sides = (beside(piece, left) for piece in (before, after))
+    return max((beyond / side.radius for side in sides if isinstance(side, Arc)), default=0.0)
 
 
 def _only_graze(first: Segment, second: Segment, left: float) -> bool:

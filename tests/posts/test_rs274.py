@@ -105,6 +105,14 @@ def test_we_refuse_arcs_whose_offsets_it_finds_no_meeting_of(interpreter):
     assert [fault.kind for fault in faults_in(text)] == ["compensation"]
 
 
+def test_we_refuse_a_slight_corner_that_rounding_slides_off_its_arc(interpreter):
+    text = "G20 F40\nG0 X7.04 Y1.9\nG41.1 D0.0039 G1 X7.0463 Y1.9574\nG2 X7.0565 Y1.9951 I0.1147 J-0.0108\n"
+    text += "G2 X7.0836 Y2.0076 I0.0453 J-0.0626\nG2 X7.0969 Y2.0069 I0.0051 J-0.0305\n"
+    text += "G2 X7.1207 Y1.9937 I-0.0048 J-0.0368\nG40\nM2\n"
+    assert "without gouging" in rs274.interpret(interpreter, text)[2]
+    assert [(fault.kind, fault.line) for fault in faults_in(text)] == [("compensation", 6)]
+
+
 def test_it_takes_the_moves_for_qtplasmac(interpreter):
     made = program(mixed_job(), "qtplasmac")
     # Outside a running machine there is no pin to read the feed from.
