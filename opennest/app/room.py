@@ -13,6 +13,7 @@ from opennest.geometry.transform import Transform
 from opennest.kernel.rings import twice_area
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
+from opennest.nesting.gaps import gap_on
 
 _GRAZE = CONTACT / 3
 """A sliding part is this much thinner than it is, so that it passes what it only touches."""
@@ -20,11 +21,6 @@ _GRAZE = CONTACT / 3
 _WAITING_GAP = 10.0
 
 Ring = list[Point]
-
-
-def gap_on(job: Job, sheet: Sheet) -> float:
-    """The spacing, or the width of the cut if that is more."""
-    return max(job.settings.spacing, job.machine.cut_width(job.material_of(sheet)) if job.machine else 0.0)
 
 
 def in_free_spot(job: Job, sheet: Sheet, placements: list[Placement]) -> list[Placement]:
@@ -37,7 +33,7 @@ def in_free_spot(job: Job, sheet: Sheet, placements: list[Placement]) -> list[Pl
 def _free_corner(job: Job, sheet: Sheet, box: Box) -> Point | None:
     """The leftmost corner, and then the lowest, at which a box of this size is clear of the boxes of the parts."""
     stock, gap = job.stock[sheet.stock], gap_on(job, sheet)
-    taken = [*(job.box_of(placed).grown(gap) for placed in sheet.placements), *(zone.box for zone in stock.keep_outs)]
+    taken = [other.grown(gap) for other in (*map(job.box_of, sheet.placements), *(z.box for z in stock.keep_outs))]
     near, (left, bottom, _, _) = box_index(taken), stock.usable_box
     corners = {(left, bottom)}
     for other in taken:

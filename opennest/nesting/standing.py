@@ -7,6 +7,7 @@ from opennest.checks.layout import check_counts
 from opennest.geometry.region import Region, box_index
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
+from opennest.nesting.gaps import spaced_for
 from opennest.nesting.referee import sheet_checks
 from opennest.nesting.score import Score, score
 
@@ -26,10 +27,8 @@ def rule_checks(job: Job) -> Iterator[bool]:
     """Whether the layout keeps the rules as they are now, a few placements at a time."""
     yield not check_counts(job)
     for sheet in job.sheets:
-        cut_width = job.machine.cut_width(job.material_of(sheet)) if job.machine else 0.0
-        settings = replace(job.settings, spacing=max(job.settings.spacing, cut_width))
-        yield from sheet_checks(replace(job, settings=settings), sheet)
-        if not settings.part_in_hole:
+        yield from sheet_checks(spaced_for(job, sheet), sheet)
+        if not job.settings.part_in_hole:
             yield from _empty_hole_checks(job, sheet)
 
 

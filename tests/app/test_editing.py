@@ -158,6 +158,14 @@ def test_a_fill_by_pattern_can_be_stopped_and_then_changes_nothing(how):
     assert (finish(session), session.job) == ([], before)
 
 
+@pytest.mark.parametrize(("command", "how"), [("editing.place", {}), ("filling.fill", {"box": [0, 0, 400, 300]})])
+def test_parts_that_are_added_keep_the_spacing_from_a_clamp(command, how):
+    session = session_with(stock=(replace(STOCK, keep_outs=(Path.rectangle(Box(0, 0, 50, 300)),)),))
+    run(session, command, part=0, sheet=0, stock=0, **how)
+    finish(session)
+    assert min(boxes(session))[0] == pytest.approx(54, abs=0.01)
+
+
 def test_filling_a_blank_sheet_leaves_the_other_sheets_and_is_one_step_of_undo():
     session = session_with(Placement(1, 100, 100), stock=(STOCK, replace(STOCK, width=208, height=104)))
     before = session.job

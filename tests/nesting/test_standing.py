@@ -57,11 +57,12 @@ def test_no_report_is_worse_than_the_valid_layout(loose_engine, job):
         with_settings(engine="guillotine"),
         with_settings(engine="pattern"),
         replace(JOB, machine=machine("grbl-router")),
+        replace(JOB, stock=(Stock(400, 100, keep_outs=(Path.through([(110, 71), (140, 71), (140, 90)]),)),)),
         replace(JOB, sheets=(replace(TIGHT, repeat=2),)),
         replace(JOB, sheets=(Sheet(0, TIGHT.placements[:2]),)),
         replace(JOB, sheets=(Sheet(0, (*TIGHT.placements[:2], Placement(0, 90, 30))),)),
     ],
-    ids=["spacing", "rotations", "holes", "saw", "pattern", "tool", "quantity", "incomplete", "overlap"],
+    ids=["spacing", "rotations", "holes", "saw", "pattern", "tool", "clamp", "quantity", "incomplete", "overlap"],
 )
 def test_a_layout_that_no_longer_serves_is_replaced(loose_engine, job):
     assert nest(job, work=1).job.sheets == (LOOSE,)

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from opennest.app.room import gap_on
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 from opennest.nesting import one_part
 from opennest.nesting.fill import fill_box
+from opennest.nesting.gaps import spaced_for
 from opennest.nesting.packing.pacing import finish
 from opennest.nesting.pairs import Pair, best_pairs
 
@@ -36,5 +36,4 @@ def _alone(job: Job, part: int) -> Job:
     alone = one_part.job_to_fill(job, part)
     if not alone.stock[0].material.agrees_with(alone.parts[0].material):
         raise InputError(f"No sheet that '{job.parts[part].name}' fits is of its material.")
-    spacing = gap_on(alone, Sheet(0, (Placement(0, 0, 0),)))
-    return replace(alone, sheets=(Sheet(0),), settings=replace(job.settings, spacing=spacing))
+    return replace(spaced_for(alone, Sheet(0, (Placement(0, 0, 0),))), sheets=(Sheet(0),))

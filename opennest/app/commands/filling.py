@@ -11,7 +11,7 @@ from opennest.app.changes import sheet_or_blank, with_item, with_placements
 from opennest.app.commands import Reply, command
 from opennest.app.commands.editing import add_placements
 from opennest.app.commands.nesting import followed
-from opennest.app.room import gap_on, in_free_spot
+from opennest.app.room import in_free_spot
 from opennest.app.session import Session
 from opennest.app.view import placement_view
 from opennest.errors import InputError
@@ -21,6 +21,7 @@ from opennest.model.layout import Placement, Sheet
 from opennest.model.limits import MOST_QUANTITY
 from opennest.nesting.engine import Pause
 from opennest.nesting.fill import fill_box
+from opennest.nesting.gaps import spaced_for
 from opennest.nesting.packing.pacing import Work, pausing
 from opennest.nesting.pairs import Pair, best_pairs
 from opennest.nesting.run import Progress, steps
@@ -51,7 +52,7 @@ def fill(
             session.nest = _filling(session, sheet, target, part, work)
             return
     chosen = None if pair is None else _pairs(job, target, part)[pair]
-    tiling = fill_box(_spaced(job, target), 0, part, whole if box is None else Box(*box), pair=chosen)
+    tiling = fill_box(spaced_for(job, target), 0, part, whole if box is None else Box(*box), pair=chosen)
     session.stop()
     session.nest = _tiling(session, sheet, target, part, tiling)
 
@@ -74,15 +75,10 @@ def place_pair(session: Session, part: int, sheet: int, stock: int, pair: int) -
 
 
 def _pairs(job: Job, sheet: Sheet, part: int) -> list[Pair]:
-    found = best_pairs(_spaced(job, sheet), part, job.stock[sheet.stock].usable_box)
+    found = best_pairs(spaced_for(job, sheet), part, job.stock[sheet.stock].usable_box)
     if not found:
         raise InputError(f"No pair of '{job.parts[part].name}' fits this sheet.")
     return found
-
-
-def _spaced(job: Job, sheet: Sheet) -> Job:
-    """The job with this sheet alone, and a spacing that the cut fits in."""
-    return replace(job, sheets=(sheet,), settings=replace(job.settings, spacing=gap_on(job, sheet)))
 
 
 def _tiling(
