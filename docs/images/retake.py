@@ -46,7 +46,9 @@ def _first_job(page: Page) -> None:
     click(page, "Nest")
     _take(page, "first-job-nested")
 
-    press(page, *"...", *["Shift+ArrowRight"] * 3)
+    press(page, *"...")
+    type_in(page, "X", "300")
+    expect(page.get_by_role("list", name="Findings")).to_be_visible()
     _take(page, "first-job-findings", "main")
 
     click(page, "Undo", "Toolpath")
