@@ -4,10 +4,10 @@
 
 enum { COOLING_SWEEPS = 18, SCALES = 5 };
 // The rise in loss that is usually accepted, as a share of the area of a mean piece.
-static const float HEAT = .035f;
+static const float HEAT = .04f;
 static const float STIFFNESS = 5;
 // A move spans this share of the piece's size, or that halved a few times.
-static const float REACH = .15f;
+static const float REACH = .2f;
 
 // Exponentially distributed, near enough: the bits of a float are close to its logarithm.
 static inline float random_rise(Random *random) {

@@ -1,7 +1,7 @@
 #include "board.h"
 
 // Density is very sensitive to these. With faster growth, overlaps breed faster than they end; with slower, they stay.
-static const float LEAST_RISE = 1.09f, MORE_FOR_WORST = .39f, FADING = .945f;
+static const float LEAST_RISE = 1.09f, MORE_FOR_WORST = .42f, FADING = .95f;
 static const float HEAVIEST = 1e12f;
 
 void open_board(Board *board, const Problem *problem, const Task *task, Pairs *pairs, uint64_t seed) {

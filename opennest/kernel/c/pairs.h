@@ -9,7 +9,7 @@ static const float TOUCHING = 3;
 
 // While pieces are separated, an overlap counts as deeper by this share of their size: few deep ones are then better
 // than many shallow ones.
-static const float LOSS_FLOOR = .08f;
+static const float LOSS_FLOOR = .09f;
 
 // A coarse picture of a field on the moving kind's grid: how bad each offset is, from 0 to 255.
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { FULL = 0xffff, TAKEN_REACH = 2, MANY_POSES = 80, LEAST_FACTOR = 8 };
+enum { FULL = 0xffff, TAKEN_REACH = 2, MANY_POSES = 80, LEAST_FACTOR = 10 };
 
 [[gnu::always_inline]] static inline void press_rows(uint16_t *to, const uint8_t *from, int stride, int rows,
                                                      int groups, v128_t factor) {

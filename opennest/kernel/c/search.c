@@ -8,7 +8,7 @@
 // Exploring halves its cut after each failure, down to the least. Compressing takes the end of the budget, and its cut
 // dwindles to the last.
 static const float FIRST_CUT = .04f, LEAST_CUT = .006f;
-static const float EXPLORING_SHARE = .82f, FIRST_FINE_CUT = .002f, LAST_FINE_CUT = 2e-5f;
+static const float EXPLORING_SHARE = .85f, FIRST_FINE_CUT = .002f, LAST_FINE_CUT = 2e-5f;
 
 // In rounds of separation.
 enum { SHORT_PATIENCE = 60, LONG_PATIENCE = 250 };
