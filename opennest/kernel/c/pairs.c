@@ -3,7 +3,7 @@
 #include <math.h>
 
 // Fields and stamps fill blocks, and when those run out all are forgotten. The allocator rounds a block up to 8 MB.
-enum { BLOCK_BYTES = (8 << 20) - (1 << 17), MOST_BYTES = 200 << 20, MOST_SHARED = 1 << 18 };
+enum { BLOCK_BYTES = (8 << 20) - (1 << 17), MOST_BYTES = 184 << 20, MOST_SHARED = 1 << 18 };
 
 void open_pairs(Pairs *pairs, const Problem *problem, int detail) {
   int poses = problem->poses.count, shared_room = 64;
