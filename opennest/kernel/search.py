@@ -13,6 +13,9 @@ STEPS_PER_WORK = 38_000_000
 
 WAITING = -1
 
+COMPRESSING = 0.86
+"""At this progress, the search has just begun to take only small cuts from its best layout. See `c/search.c`."""
+
 Bounds = tuple[int, int, int, int]
 
 

@@ -1,11 +1,13 @@
 """The search's own steps: covering outlines, the ways that a part may lie, the search, and polishing."""
 
 from contextlib import closing
+from dataclasses import replace
 from random import Random
 
 import pytest
 import shapely
 
+from opennest.checks.layout import check_layout
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.kernel.host import host
@@ -72,6 +74,14 @@ def test_small_parts_fill_the_gaps_between_far_larger_ones():
     done = run(job_of(parts, Stock(None, 401), engine="shape"), work=0.3)
     assert done.placed_counts() == {0: 4, 1: 30}
     assert done.used_length(done.sheets[0]) < 402
+
+
+@pytest.mark.parametrize("scale", [1, 400, 5000])
+def test_rounding_never_shows_as_overlap_however_large_the_parts(scale):
+    corners = [(0, 0), (71.3, 4.1), (52.9, 44.4), (30.2, 23.7), (8.8, 51.6)]
+    part = Part("flag", polygon(*((x * scale, y * scale) for x, y in corners)), 8)
+    job = job_of([part], Stock(None, 120 * scale))
+    assert not check_layout(replace(job, sheets=layouts_of(shape, job, work=0.1)[-1]))
 
 
 def test_only_curves_and_free_angles_are_polished():

@@ -18,7 +18,7 @@ from opennest.nesting.true_shape.rings import FEWEST_CORNERS, MOST_CORNERS, Reci
 # The sheet's short side spans up to 2^23 units, and no part more than 2^25, which keeps products within 64 bits.
 _SHEET_BITS, _PART_BITS, _ROOM_BITS = 23, 25, 29
 _COARSEST_UNIT = 2.0**-11
-_SNAP_UNITS = 8
+_SNAP_UNITS, _ROUNDING_UNITS = 8, 12
 _MOST_LIES, _MOST_POSES = 24, 240
 _CELLS_ACROSS_PART = 6.3
 _MOST_CELLS_ACROSS_PART, _MOST_CELLS_ACROSS_OBSTACLE = 120, 600
@@ -54,7 +54,9 @@ class Catalogue:
         crowding = min(1.0, max(0.0, math.log(len(parts) / 8) / math.log(12)))
         corners = round(MOST_CORNERS - (MOST_CORNERS - FEWEST_CORNERS) * crowding)
         least_hole = min(areas) if job.settings.part_in_hole else math.inf
-        self._recipe = Recipe(self.unit, job.settings.spacing, corners, least_hole * 0.999, bool(rough))
+        # With a coarser unit, rounding would show as overlap. So parts that large keep clear, and give up exact fits.
+        clearance = _ROUNDING_UNITS * self.unit if self.unit > _COARSEST_UNIT else 0.0
+        self._recipe = Recipe(self.unit, job.settings.spacing, corners, least_hole * 0.999, bool(rough), clearance)
         mean_size = math.sqrt(sum(area * n for area, n in zip(areas, self._counts.values(), strict=True)) / len(pieces))
         self.problem = Problem(round(mean_size / self.unit), detail=round(400 - 300 * crowding))
 

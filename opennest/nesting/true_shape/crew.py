@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 
 from opennest.kernel.host import Numbers
 from opennest.kernel.search import (
+    COMPRESSING,
     STEPS_PER_WORK,
     Found,
     Problem,
@@ -48,8 +49,8 @@ class Crew:
     def count_steps(self, steps: float) -> None:
         self.work_done += steps / STEPS_PER_WORK
 
-    def search(self, problem: Problem, task: Task, share: float) -> Iterator[Found | Pause]:
-        """Yields ever better layouts, for a share of the budget that is left."""
+    def search(self, problem: Problem, task: Task, share: float, gently: bool) -> Iterator[Found | Pause]:
+        """Yields ever better layouts, for a share of the budget that is left. `gently` takes only small cuts."""
         workers, budget = self._pool.workers, self._budget.less(self.work_done).share(share)
         set_up = [] if problem == self._loaded else [load_request(problem)]
         self._loaded, self._seed = problem, self._seed + 1
@@ -83,7 +84,8 @@ class Crew:
                 else:
                     goes_on = not finished and budget.spent(work) < 1
                 while goes_on and unanswered[index] < _SLICES_AHEAD:
-                    worker.send(search_request(steps, budget.spent(work), None if known[index] is best else best))
+                    progress = COMPRESSING if gently else budget.spent(work)
+                    worker.send(search_request(steps, progress, None if known[index] is best else best))
                     known[index], unanswered[index] = best, unanswered[index] + 1
             yield Pause.WAITING if idle else Pause.WORKING
         self.work_done += work

@@ -20,7 +20,8 @@ from opennest.nesting.true_shape.estimates import footprint
 
 Packing = Generator[Layout | Pause, None, Layout]
 
-_GIANTS_AREA, _FEW_GIANTS, _GIANTS_SHARE = 0.7, 0.2, 0.07
+_GIANTS_AREA, _FEW_GIANTS = 0.7, 0.2
+_GIANTS_SHARE, _SNUG_SHARE = 0.07, 0.25
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,9 @@ def pack(job: Job, order: Order, crew: Crew, share: float) -> Packing:
         return (yield from search(order, share))
     # Small parts get in the way of much larger ones, and fit in anywhere afterwards.
     skeleton = yield from search(replace(order, pieces=giants), _GIANTS_SHARE * share)
-    layout = yield from search(replace(order, start=skeleton), share)
+    # Large cuts would tear that apart before its slack was taken up.
+    snug = yield from search(replace(order, start=skeleton), _SNUG_SHARE * share, gently=True)
+    layout = yield from search(replace(order, start=snug), share)
     return min(layout, order.start, key=lambda layout: score(job, tuple(s for s in layout if s.placements)))
 
 
@@ -64,9 +67,11 @@ def _giants(job: Job, pieces: Sequence[int]) -> list[int]:
     return by_area[:count] if 2 < count <= _FEW_GIANTS * len(pieces) else []
 
 
-def _search(catalogue: Catalogue, rooms: Sequence[Box], crew: Crew, order: Order, share: float) -> Packing:
+def _search(
+    catalogue: Catalogue, rooms: Sequence[Box], crew: Crew, order: Order, share: float, gently: bool = False
+) -> Packing:
     layout, task = order.start or order.sheets, _task(order, catalogue, rooms)
-    for step in crew.search(catalogue.problem, task, share) if task.movable else ():
+    for step in crew.search(catalogue.problem, task, share, gently) if task.movable else ():
         if isinstance(step, Found):
             yield (layout := _layout(order, catalogue, step.spots[: task.movable]))
         else:
