@@ -37,11 +37,20 @@ bool insert_one(Board *board, int waiting) {
   return force_in(board, chosen);
 }
 
+// At a random piece of the last sheet, and so most often among small pieces, which give way most easily.
+static int draw_seam(Board *board) {
+  int seam = 0, seen = 0;
+  for (const Spot *spot = board->layout.spots; spot < board->layout.spots + board->task->movable; spot++) {
+    if (spot->sheet == board->layout.sheets - 1 && !random_below(&board->random, ++seen)) seam = spot->at.x;
+  }
+  return seam;
+}
+
 bool shorten(Board *board, float share) {
   Layout *layout = &board->layout;
   int last = layout->sheets - 1, left = board->task->rooms.at[last].left, used = layout->length - left;
   if (!used) return false;
-  int by = greater(1, share * used), seam = left + random_below(&board->random, used);
+  int by = greater(1, share * used), seam = draw_seam(board);
   layout->length -= by;
   for (Spot *spot = layout->spots; spot < layout->spots + board->task->movable; spot++) {
     if (spot->sheet != last) continue;

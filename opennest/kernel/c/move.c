@@ -69,10 +69,10 @@ Trial look_elsewhere(Board *board, int piece, bool nearby, float bound) {
   return trial.loss < HOPEFUL_START * bound ? descend(board, piece, trial) : trial;
 }
 
-void move_piece(Board *board, int piece) {
+void move_piece(Board *board, int piece, bool may_jump) {
   Spot now = board->layout.spots[piece];
   Trial best = descend(board, piece, try_spot(board, piece, now, INFINITY));
-  if (best.loss > 0) {
+  if (best.loss > 0 && may_jump) {
     Trial other = look_elsewhere(board, piece, random_share(&board->random) < NEARBY_CHANCE, best.loss);
     if (other.loss < best.loss) best = other;
   }

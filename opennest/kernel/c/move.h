@@ -10,4 +10,4 @@ Trial descend(Board *board, int piece, Trial from);
 Trial look_elsewhere(Board *board, int piece, bool nearby, float bound);
 
 // Moves the piece to a spot with less weighted loss, if it finds one.
-void move_piece(Board *board, int piece);
+void move_piece(Board *board, int piece, bool may_jump);

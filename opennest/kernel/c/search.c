@@ -53,7 +53,8 @@ static void keep_own(Search *search) {
 
 static void separate(Search *search, int patience) {
   search->stage = SEPARATING;
-  begin_separation(&search->separation, &search->board, patience);
+  // A start has all the room, so a jump out of the least overlap would scatter it.
+  begin_separation(&search->separation, &search->board, patience, search->attempt != SETTLE);
 }
 
 void begin_search(Search *search) {
@@ -65,7 +66,7 @@ void begin_search(Search *search) {
   put_layout(board, &search->best);
   search->waiting = INT_MAX;
   search->attempt = SETTLE;
-  separate(search, SHORT_PATIENCE);
+  separate(search, LONG_PATIENCE);
 }
 
 void end_search(Search *search) {

@@ -18,7 +18,8 @@ static void queue_round(Separation *separation, Board *board) {
   }
 }
 
-void begin_separation(Separation *separation, Board *board, int patience) {
+void begin_separation(Separation *separation, Board *board, int patience, bool may_jump) {
+  separation->may_jump = may_jump;
   separation->least_loss = INFINITY;
   separation->idle_rounds = 0;
   separation->patience = patience;
@@ -48,6 +49,6 @@ Outcome separate_further(Separation *separation, Board *board) {
   if (!separation->queue.count) return end_round(separation, board);
   int *drawn = separation->queue.at + random_below(&board->random, separation->queue.count), piece = *drawn;
   *drawn = separation->queue.at[--separation->queue.count];
-  if (board->overlaps[piece]) move_piece(board, piece);
+  if (board->overlaps[piece]) move_piece(board, piece, separation->may_jump);
   return MOVING;
 }
