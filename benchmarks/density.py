@@ -19,7 +19,9 @@ from benchmarks.public_data import ABSENT, SHARED
 from builder.project import ROOT
 
 _OURS, _SPARROW = "OpenNest", "sparrow"
-_SEEDS = (1, 2, 3)
+_SEEDS = (1, 2)
+_TOUCHING = 5e-6
+"""Of the strip's height: each part is shrunk by this before it is tested, so that parts may touch."""
 _SECONDS, _SHORTER_SECONDS = 10, (1, 3)
 _PLOT = ROOT / "docs/images/density.svg"
 
@@ -41,16 +43,16 @@ def main() -> None:
         return
     folder = SHARED / "benchmarks/strip"
     classic = sorted(path for path in folder.glob("*.json") if not path.stem.startswith("gardeyn"))
-    found = _compare("Classic", classic)
-    _compare("Industrial, quarter turns", sorted(folder.glob("gardeyn?.json")))
-    _compare("Industrial, any angle", sorted(folder.glob("gardeyn?_c.json")))
+    found = _compare("Classic", classic, _SEEDS)
     _report_time(classic, found)
     _report_workers(classic, found)
+    _compare("Industrial, quarter turns", sorted(folder.glob("gardeyn?.json")), _SEEDS[:1])
+    _compare("Industrial, any angle", sorted(folder.glob("gardeyn?_c.json")), _SEEDS[:1])
 
 
-def _compare(title: str, paths: list[Path]) -> Densities:
-    found = _on_single_cores(Run(n, path, s, _SECONDS) for path in paths for s in _SEEDS for n in (_OURS, _SPARROW))
-    print(f"\n{title}, {_SECONDS} s: mean density in percent, and its range over {len(_SEEDS)} seeds")
+def _compare(title: str, paths: list[Path], seeds: tuple[int, ...]) -> Densities:
+    found = _on_single_cores(Run(n, path, s, _SECONDS) for path in paths for s in seeds for n in (_OURS, _SPARROW))
+    print(f"\n{title}, {_SECONDS} s: mean density in percent, and its range over the seeds {seeds}")
     print(f"| Instance | {_OURS} | {_SPARROW} | Lead |\n|---|---|---|---|")
     for name, chosen in [*((path.stem, [path]) for path in paths), ("Mean", paths)]:
         ours, theirs = (_by_seed(found, nester, chosen, _SECONDS) for nester in (_OURS, _SPARROW))
@@ -80,11 +82,12 @@ def _report_workers(paths: list[Path], found: Densities) -> None:
 
 
 def _by_seed(found: Densities, nester: str, paths: list[Path], seconds: int, workers: int = 1) -> list[float]:
-    return [mean(found[Run(nester, path, seed, seconds, workers)] for path in paths) for seed in _SEEDS]
+    seeds = sorted({run.seed for run in found})
+    return [mean(found[Run(nester, path, seed, seconds, workers)] for path in paths) for seed in seeds]
 
 
 def _spread(values: list[float]) -> str:
-    return f"{mean(values):.2f} ({min(values):.2f} to {max(values):.2f})"
+    return f"{mean(values):.2f}" + (f" ({min(values):.2f} to {max(values):.2f})" if len(values) > 1 else "")
 
 
 def _on_single_cores(runs: Iterable[Run]) -> Densities:
@@ -122,11 +125,12 @@ def _our_length(run: Run) -> float:
         placed.append(
             affinity.translate(affinity.rotate(polygon, placement.rotation_deg, (0, 0)), placement.x, placement.y)
         )
-    union = shapely.union_all(placed)
-    strip = shapely.box(0, 0, union.bounds[2], instance["strip_height"])
-    if result.unplaced or union.intersection(strip).area < (1 - 1e-5) * sum(polygon.area for polygon in placed):
+    height, length = instance["strip_height"], float(shapely.total_bounds(placed)[2])
+    cores = shapely.buffer(placed, -_TOUCHING * height)
+    are_apart = len(shapely.STRtree(cores).query(cores, "intersects")[0]) == len(placed)
+    if result.unplaced or not are_apart or not shapely.covers(shapely.box(0, 0, length, height), cores).all():
         raise SystemExit(f"The layout of {run.path.name} is incomplete or not valid.")
-    return union.bounds[2]
+    return length
 
 
 def _sparrows_length(run: Run) -> float:
