@@ -25,6 +25,7 @@ def write_plot(path: Path, curves: Mapping[str, Mapping[int, Sequence[float]]]) 
         return round(_LEFT + across * (_RIGHT - _LEFT), 1), round(_BOTTOM - up * (_BOTTOM - _TOP), 1)
 
     svg = svgwrite.Drawing(size=(_WIDTH, _HEIGHT), font_family="sans-serif", font_size=13, fill=_INK)
+    svg.set_desc(title="Mean density of the classic instances against time")
     svg.add(svg.rect(size=(_WIDTH, _HEIGHT), fill="white"))
     svg.add(svg.text("Mean density of the classic instances on one core; bars span the seeds", (_LEFT, 22)))
     for density in range(low, high + 1):
