@@ -85,7 +85,7 @@ def test_the_manuals_examples_run_and_it_names_every_command_and_option(opennest
     with pytest.warns(match="bracket.dxf"):
         exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], {})
     assert capsys.readouterr().out == "['R1']\n"
-    for name, command in commands.stock.commands.items():
+    for name, command in commands.rack.stock.commands.items():
         options = {word for option in command.params for word in option.opts if word[0] == "-"} - {"-v", "--verbose"}
         assert f"| `{name} " in MANUAL and all(f"`{option}" in MANUAL for option in options)
 
