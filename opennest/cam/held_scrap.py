@@ -12,8 +12,10 @@ with every part cut out:
 
 import heapq
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from opennest.cam.kerf_offset import Loop
 from opennest.cam.sheet_context import SheetContext
 from opennest.checks.pierce_room import EDGE_CLEARANCE
 from opennest.geometry.region import Region, box_index
@@ -23,6 +25,11 @@ MIN_WEB = 0.3
 
 _ROUGHNESS = 0.05
 """How closely the pockets follow the parts."""
+
+_PIERCED, _TOUCHED, _UNHELD = range(3)
+"""How a part is held, best first: it has room to pierce in a held pocket, it merely touches one, or it touches none."""
+
+_NO_POCKET = -1
 
 
 class HeldOrder(NamedTuple):
@@ -35,59 +42,84 @@ class HeldOrder(NamedTuple):
 
 def held_order(context: SheetContext, order: Sequence[int]) -> HeldOrder:
     """Returns the order with each part ahead of those that it needs to hold it. Parts in holes keep their places."""
-    outer = [placed for placed in context.parts if placed not in context.enclosing_holes]
-    insides = {placed.offset: placed.offset.outline.inside.simplified(_ROUGHNESS) for placed in outer}
-
-    def grown_parts(by: float) -> dict[int, Region]:
-        grown = {offset: inside.grown(by - context.kerf / 2, _ROUGHNESS) for offset, inside in insides.items()}
-        return {placed.index: grown[placed.offset].transformed(placed.to_sheet) for placed in outer}
-
-    removed, stock = grown_parts(context.kerf + MIN_WEB / 2), context.stock.region
-    pockets = [Region.polygon(*each) for each in stock.difference(Region.union(removed.values())).polygons()]
-    rim = stock.boundary()
-    held = {k for k, pocket in enumerate(pockets) if pocket.intersects(rim)}
-    if len(held) == len(pockets):
+    scrap = _Scrap(context)
+    held = scrap.pockets_at_edge()
+    if len(held) == len(scrap.pockets):
         return HeldOrder(list(order), {})
 
-    pockets_near = box_index([pocket.box for pocket in pockets])
-    beside = {
-        index: [k for k in pockets_near(region.box.grown(_ROUGHNESS)) if pockets[k].within(_ROUGHNESS, region)]
-        for index, region in removed.items()
-    }
-    too_near = grown_parts(context.pierce_clearance)
-    roomy = stock.grown(-EDGE_CLEARANCE).difference(Region.union(too_near.values()))
-    pierced_from: dict[int, list[int]] = {}
-    for room in (Region.polygon(*each) for each in roomy.polygons()):
-        spot = Region.point(room.inner_point())
-        near = (placed.index for placed in context.neighbours(None, room.box.grown(2 * context.pierce_clearance)))
-        parts = [index for index in near if index in too_near and room.within(_ROUGHNESS, too_near[index])]
-        for k in pockets_near(spot.box):
-            if pockets[k].intersects(spot):
-                pierced_from.setdefault(k, []).extend(parts)
-
-    # Each candidate is (how poorly it is held, minus its place in the order, its index). The lowest goes first.
-    rank = {index: place for place, index in enumerate(order)}
-    candidates = [(2 if index in removed else 0, -rank[index], index) for index in order]
-    heapq.heapify(candidates)
+    beside = {index: scrap.pockets_beside(index) for index in scrap.parts}
     touching: dict[int, list[int]] = {}
     for index, near_pockets in beside.items():
         for k in near_pockets:
             touching.setdefault(k, []).append(index)
 
+    # Each candidate is (how poorly it is held, minus its place in the order, its index, the pocket that holds it).
+    rank = {index: place for place, index in enumerate(order)}
+    candidates = [(_UNHELD if index in beside else _PIERCED, -rank[index], index, _NO_POCKET) for index in order]
+    heapq.heapify(candidates)
+
     def offer_parts_beside(pocket: int) -> None:
-        for poorness, parts in enumerate((pierced_from, touching)):
-            for index in parts.get(pocket, ()):
-                heapq.heappush(candidates, (poorness, -rank[index], index))
+        for index in touching.get(pocket, ()):
+            heapq.heappush(candidates, (_PIERCED, -rank[index], index, pocket))
 
     for k in held:
         offer_parts_beside(k)
     loose: dict[int, list[Region]] = {}
     while candidates:
-        index = heapq.heappop(candidates)[2]
-        if index not in loose:
-            newly_held = [k for k in beside.get(index, ()) if k not in held]
-            loose[index] = [pockets[k] for k in newly_held]
-            held.update(newly_held)
-            for k in newly_held:
-                offer_parts_beside(k)
+        poorness, lateness, index, pocket = heapq.heappop(candidates)
+        if index in loose:
+            continue
+        # Room for the pierce is taken on trust until a part's turn comes, which saves most of the tests.
+        if poorness == _PIERCED and pocket != _NO_POCKET and not scrap.has_pierce_room(pocket, index):
+            heapq.heappush(candidates, (_TOUCHED, lateness, index, pocket))
+            continue
+        newly_held = [k for k in beside.get(index, ()) if k not in held]
+        loose[index] = [scrap.pockets[k] for k in newly_held]
+        held.update(newly_held)
+        for k in newly_held:
+            offer_parts_beside(k)
     return HeldOrder(list(reversed(loose)), loose)
+
+
+class _Scrap:
+    """The pockets of scrap that are left when every part has been cut out."""
+
+    def __init__(self, context: SheetContext) -> None:
+        self._context, self._stock = context, context.stock.region
+        self.parts = [placed.index for placed in context.parts if placed not in context.enclosing_holes]
+        """The indexes of the parts that do not lie in a hole."""
+        self._cut_width = context.kerf + MIN_WEB / 2
+        left = self._stock.difference(Region.union(self._grown(part, self._cut_width) for part in self.parts))
+        self.pockets = [Region.polygon(*each) for each in left.polygons()]
+        self._pockets_near = box_index([pocket.box for pocket in self.pockets])
+        self._pierce_depth = max(0.0, context.pierce_clearance - self._cut_width)
+        self._away_from_edge = self._stock.grown(-EDGE_CLEARANCE)
+        self._pierce_rooms: dict[int, Region] = {}
+
+    def pockets_at_edge(self) -> set[int]:
+        rim = self._stock.boundary()
+        return {k for k, pocket in enumerate(self.pockets) if rim.intersects(pocket)}
+
+    def pockets_beside(self, part: int) -> list[int]:
+        reach = self._grown(part, self._cut_width + _ROUGHNESS)
+        return [k for k in self._pockets_near(reach.box) if self.pockets[k].intersects(reach)]
+
+    def has_pierce_room(self, pocket: int, part: int) -> bool:
+        """Returns whether a pocket has a place beside a part that is far enough from every edge for a pierce."""
+        if pocket not in self._pierce_rooms:
+            room = self.pockets[pocket].grown(-self._pierce_depth, _ROUGHNESS)
+            is_clear = self._away_from_edge.covers(room)
+            self._pierce_rooms[pocket] = room if is_clear else room.intersection(self._away_from_edge)
+        return self._pierce_rooms[pocket].intersects(
+            self._grown(part, self._cut_width + self._pierce_depth + _ROUGHNESS)
+        )
+
+    def _grown(self, part: int, by: float) -> Region:
+        """Returns all that lies within a distance of a part's outline, on the sheet."""
+        placed = self._context.parts[part]
+        return _grown_outline(placed.offset.outline, by).transformed(placed.to_sheet)
+
+
+@lru_cache(maxsize=1024)
+def _grown_outline(outline: Loop, by: float) -> Region:
+    return outline.inside.simplified(_ROUGHNESS).grown(by - outline.kerf / 2, _ROUGHNESS)

@@ -26,7 +26,7 @@ from opennest.cam.lead_shapes import TangentFrame, lead_in_segments, lead_out_se
 from opennest.cam.pierce_points import has_pierce_room, is_hole_near_edge, roomy_points
 from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.checks.pierce_room import PIERCE_SLACK, is_clear_of_edges
-from opennest.geometry.box import Point
+from opennest.geometry.box import Box, Point
 from opennest.geometry.offset import MIN_SEGMENT_LENGTH
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
@@ -164,7 +164,10 @@ class LeadFitter:
         best: tuple[tuple[bool, bool], FittedLead, list[Segment]] | None = None
         for lead in leads:
             on_sheet = [moved(segment, matrix) for segment in lead.segments]
-            is_loose = any(pocket.intersects(Region.point(on_sheet[0].start)) for pocket in loose)
+            pierce = on_sheet[0].start
+            is_loose = any(
+                each.box.holds(Box(*pierce, *pierce)) and each.intersects(Region.point(pierce)) for each in loose
+            )
             flaws = register.clashes(index, on_sheet), is_loose
             if best is None or flaws < best[0]:
                 best = flaws, lead, on_sheet

@@ -5,7 +5,14 @@ from itertools import pairwise
 
 from opennest.cam.kerf_offset import Loop
 from opennest.cam.sheet_context import PlacedPart, SheetContext
-from opennest.checks.pierce_room import PIERCE_SLACK, clear_stretches, is_clear_of_edges, least_margin, pierce_line
+from opennest.checks.pierce_room import (
+    EDGE_CLEARANCE,
+    PIERCE_SLACK,
+    clear_stretches,
+    is_clear_of_edges,
+    least_margin,
+    pierce_line,
+)
 from opennest.geometry.box import Point
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
@@ -36,6 +43,8 @@ def is_hole_near_edge(context: SheetContext, placed: PlacedPart, loop: Loop) -> 
     """Returns whether some of a hole may be too near to the stock's edge for a plasma's pierce."""
     clearance = context.pierce_clearance
     if not (clearance and least_margin(placed.offset.shape, clearance)):
+        return False
+    if context.stock.is_plain and context.box.holds(placed.box.grown(EDGE_CLEARANCE + PIERCE_SLACK)):
         return False
     return not all(is_clear_of_edges(corner, context.stock, clearance) for corner in placed.box_of(loop).corners)
 

@@ -20,7 +20,7 @@ from opennest.cam.kerf_offset import Loop
 from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.cam.toolpath import Cut, Rapid
 from opennest.geometry.box import Box, Point
-from opennest.geometry.crossings import cross, turn_between
+from opennest.geometry.crossings import turn_between
 from opennest.geometry.path import Path
 from opennest.geometry.region import Region
 from opennest.geometry.spatial_index import BoxGrid
@@ -181,16 +181,18 @@ class _ObstacleMap:
 
     def blocker(self, a: Point, b: Point, next_cut: int) -> int | None:
         """Returns the index of an obstacle that lies between a and b before the cut `next_cut`, or else None."""
-        direction = b[0] - a[0], b[1] - a[1]
+        (ax, ay), (bx, by) = a, b
+        dx, dy = bx - ax, by - ay
         self.legs += a, b
         # What was freed last is likeliest to be in the way, so it is tried first.
-        for index in reversed(self.grid.meeting(Box.around((a, b)))):
+        for index in reversed(self.grid.meeting(Box(min(ax, bx), min(ay, by), max(ax, bx), max(ay, by)))):
             obstacle = self.obstacles[index]
             if obstacle.freed_by >= next_cut:
                 continue
             # The exact test is needed only if the line passes between the corners of the obstacle's box.
-            sides = [cross(direction, (x - a[0], y - a[1])) for x, y in self.grid.boxes[index].corners]
-            if min(sides) <= 0 <= max(sides):
+            left, bottom, right, top = self.grid.boxes[index]
+            off_centre = dx * (bottom + top - 2 * ay) - dy * (left + right - 2 * ax)
+            if abs(off_centre) <= abs(dx) * (top - bottom) + abs(dy) * (right - left):
                 ends = obstacle.from_sheet.apply(a), obstacle.from_sheet.apply(b)
                 if _region_of(obstacle.shape).intersects(Region.point(ends[0]) if a == b else Region.lines([ends])):
                     return index
@@ -208,12 +210,12 @@ class _ObstacleMap:
         max_seconds = self._seconds(start, goal) + max_extra_s
         # Each point that has been reached has the seconds that it took, and the way there.
         reached: dict[Point, tuple[float, tuple[Point, ...]]] = {start: (0.0, (start,))}
-        nodes, obstacles_met = [goal], set()
+        # Each node has the seconds of a straight rapid from it to the goal.
+        nodes, obstacles_met = {goal: 0.0}, set()
         open_legs = [(0.0, start, goal)]
 
         def add_leg(a: Point, b: Point) -> None:
-            estimate = reached[a][0] + self._seconds(a, b) + self._seconds(b, goal)
-            if estimate < max_seconds and b not in reached:
+            if b not in reached and (estimate := reached[a][0] + self._seconds(a, b) + nodes[b]) < max_seconds:
                 heapq.heappush(open_legs, (estimate, a, b))
 
         legs_tried = 0
@@ -235,7 +237,7 @@ class _ObstacleMap:
             if blocker not in obstacles_met:
                 obstacles_met.add(blocker)
                 for corner in self._corners_on_sheet(self.obstacles[blocker]):
-                    nodes.append(corner)
+                    nodes[corner] = self._seconds(corner, goal)
                     for point in reached:
                         add_leg(point, corner)
         return None

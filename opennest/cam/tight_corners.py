@@ -5,14 +5,14 @@ The machine slows for a corner. That raises the arc's voltage, and height contro
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from opennest.cam.toolpath import Cut, Move
-from opennest.geometry.crossings import turn_between
 from opennest.geometry.segments import Arc
 
 _MIN_TURN = math.radians(30)
 """A machine takes a slighter corner at nearly its full speed."""
+
+_MIN_TURN_COSINE = math.cos(_MIN_TURN)
 
 _TIGHT_RADIUS = 2.0
 """An arc of a smaller radius is a corner at any feed. So is one that the acceleration does not allow at the feed."""
@@ -43,6 +43,10 @@ def with_corners_flagged(cut: Cut, acceleration: float, *, runs_on: bool) -> Cut
     for move in cut.moves:
         length = move.segment.length
         at, end = start, start + length
+        if not move.holds_height and (next_span == len(spans) or end <= spans[next_span][0]):
+            moves.append(move)
+            start = end
+            continue
         while True:
             # No move is split into a piece that is shorter than half the reach.
             while next_span < len(spans) and spans[next_span][1] < min(at + reach / 2, end):
@@ -57,7 +61,7 @@ def with_corners_flagged(cut: Cut, acceleration: float, *, runs_on: bool) -> Cut
             if (at := until) == end:
                 break
         start = end
-    return replace(cut, moves=tuple(moves))
+    return cut.changed(moves=tuple(moves))
 
 
 def _corner_spans(moves: Sequence[Move], reach: float, tight_radius: float) -> list[tuple[float, float]]:
@@ -66,13 +70,14 @@ def _corner_spans(moves: Sequence[Move], reach: float, tight_radius: float) -> l
     along, arriving = 0.0, moves[0].segment.direction_at(0)
     for move in moves:
         segment = move.segment
+        is_arc, heading = isinstance(segment, Arc), segment.direction_at(0)
         is_tight = isinstance(segment, Arc) and segment.radius < tight_radius and abs(segment.sweep) > _MIN_TURN
-        if is_tight or abs(turn_between(arriving, segment.direction_at(0))) > _MIN_TURN:
+        if is_tight or arriving[0] * heading[0] + arriving[1] * heading[1] < _MIN_TURN_COSINE:
             low, high = along - reach, along + reach + (segment.length if is_tight else 0.0)
             if spans and low < spans[-1][1] + reach:
                 low = spans.pop()[0]
             elif not spans and low < 2 * reach:
                 low = 0.0  # It is not worth turning on for the first part of a lead-in.
             spans.append((low, high))
-        along, arriving = along + segment.length, segment.direction_at(1)
+        along, arriving = along + segment.length, segment.direction_at(1) if is_arc else heading
     return spans

@@ -32,9 +32,11 @@ class BoxGrid:
     def meeting(self, box: Box) -> list[int]:
         """Returns the indexes of the boxes that overlap or touch this one, in rising order."""
         left, bottom, right, top = box
-        found, boxes, cells = [], self.boxes, self._cells
+        found, boxes, cells = list[int](), self.boxes, self._cells
+        if not boxes:
+            return found
         own = self._cells_of(box)
-        near = cells.get(own[0], ()) if len(own) == 1 else sorted({k for cell in own for k in cells.get(cell, ())})
+        near = cells.get(own[0], ()) if len(own) == 1 else sorted(set().union(*filter(None, map(cells.get, own))))
         for index in near:
             other = boxes[index]
             if left <= other[2] and other[0] <= right and bottom <= other[3] and other[1] <= top:
@@ -65,13 +67,13 @@ class SegmentIndex:
 
     def near_point(self, point: Point, distance: float) -> bool:
         """Returns whether any segment is nearer than `distance` to a point."""
-        return any(
-            distance_to(segment, point) < distance for segment in self._candidates(Box(*point, *point), distance)
-        )
+        x, y = point
+        for index in self.grid.meeting(Box(x - distance, y - distance, x + distance, y + distance)):
+            if distance_to(self.segments[index], point) < distance:
+                return True
+        return False
 
     def near_segment(self, other: Segment, distance: float) -> bool:
         """Returns whether any segment is nearer than `distance` to another segment."""
-        return any(distance_between(segment, other) < distance for segment in self._candidates(other.box, distance))
-
-    def _candidates(self, box: Box, distance: float) -> list[Segment]:
-        return [self.segments[index] for index in self.grid.meeting(box.grown(distance))]
+        near = self.grid.meeting(other.box.grown(distance))
+        return any(distance_between(self.segments[index], other) < distance for index in near)
