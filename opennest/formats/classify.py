@@ -19,6 +19,7 @@ from opennest.formats.annotations import (
     lines,
     notes,
     outlined_text,
+    scores,
     sheets,
     views,
 )
@@ -47,6 +48,7 @@ _FINDERS: tuple[_Finder, ...] = (
     drafting.find_sheet_fills,
     sheets.find_named_sheets,
     dimensions.find_annotation_blocks,
+    scores.find_scored_lines,
     notes.find_note_boxes,
     callouts.find_dotted_dimensions,
     callouts.find_finish_symbols,
@@ -76,6 +78,8 @@ _FINDERS: tuple[_Finder, ...] = (
 )
 
 _OUTCOMES = {"mark": "marked, not cut", "ignore": "left out"}
+
+_ONLY_EDGES = " Only their edges are marked; to engrave their areas, set 'filled' to fill."
 
 _PERHAPS_ENGRAVED = Guess("holes in a colour of their own, or perhaps engraving", "cut", True)
 
@@ -125,7 +129,12 @@ class Classification:
         for role, outcome in _OUTCOMES.items():
             pens = [pen for pen in guessed if guessed[pen] == role and _is_worth_a_warning(pen)]
             if names := dict.fromkeys(map(_describe, pens)):
-                yield f"{outcome}: {listed(names)}."
+                is_artwork = role == "mark" and any(pen.style == "filled" and not pen.use for pen in pens)
+                yield f"{outcome}: {listed(names)}.{_ONLY_EDGES * is_artwork}"
+        # A colour that means engraving in one drawing of a job may be the holes of another.
+        if overruled := [pen for pen, role in self.roles.items() if pen.role == "cut" and role != "cut"]:
+            names = dict.fromkeys(map(_describe, overruled))
+            yield f"not cut, as you chose, though the file has them as cuts or holes: {listed(names)}."
         if deep := [pen for pen in guessed if guessed[pen] == "cut" and role_of_layer(pen.layer) == "mark"]:
             yield f"cut through, since the parts need it: {listed(dict.fromkeys(map(_describe, deep)))}."
         if colours := self._colours_only_within_parts():

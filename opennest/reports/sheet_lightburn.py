@@ -103,11 +103,19 @@ def sheet_lightburn(job: Job, sheet: Sheet, machine: Machine, toolpath: Toolpath
     frames = stock.outline or Path.rectangle(Box(0, 0, *job.size_of(sheet))), *stock.keep_outs
     placed = [(indices[layer], path) for layer, path in shapes] + [(_TOOL_LAYER, path) for path in frames]
     project.extend(_shape(path, index, order) for order, (index, path) in enumerate(placed))
-    SubElement(
-        project, "Notes", ShowOnLoad="0", Notes=f"Cut this sheet {sheet.repeat} times. " * (sheet.repeat > 1) + stamp
-    )
+    SubElement(project, "Notes", ShowOnLoad="1", Notes=f"{_operator_note(job, sheet, machine)} {stamp}")
     ElementTree.indent(project)
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(project, "unicode").encode() + b"\n"
+
+
+def _operator_note(job: Job, sheet: Sheet, machine: Machine) -> str:
+    """Returns what LightBurn shows on opening. A project is often cut on another laser than the job's."""
+    material = printable(job.material_of(sheet).describe(job.units))
+    return (
+        f"Cut this sheet {sheet.repeat} times. " * (sheet.repeat > 1)
+        + f"The speeds, powers, passes and kerf are for {material or 'any material'} on {quoted(machine.name)}. "
+        + "On another laser, set your own before you cut."
+    )
 
 
 def _shapes(job: Job, sheet: Sheet, machine: Machine, toolpath: Toolpath) -> Iterator[tuple[_Layer, Path]]:

@@ -106,6 +106,8 @@ def test_a_sheet_is_written_with_its_settings_and_the_part_in_a_hole_first():
     inner, outer, _ = ({each.tag: each.get("Value") for each in cut} for cut in project.iter("CutSetting"))
     assert [outer[key] for key in ("speed", "maxPower", "numPasses", "runBlower")] == ["8", "70", "3", "1"]
     assert float(outer["kerf"]) == preset("grbl-laser").rows[0].kerf / 2
+    notes = project.find("Notes")
+    assert notes.get("ShowOnLoad") == "1" and "on 'grbl-laser'. On another laser" in notes.get("Notes")
     shapes = [(each.get("CutIndex"), each.get("Rx")) for each in project.iter("Shape")]
     assert shapes == [(inner["index"], None), (outer["index"], "40"), (outer["index"], "60"), ("30", None)]
     areas = sorted(part.shape.area for part in read_parts("a.lbrn2", data).parts)

@@ -243,7 +243,9 @@ def _with_remembered_roles(imported: Imported, remembered: Mapping[str, str]) ->
     """Returns the import with the roles that the same pens had in earlier files, unless they leave nothing to cut."""
     job = Job(imported.parts, sources=imported.sources)
     for source in filter(is_drawing, imported.sources if remembered else ()):
-        guessed = {pen.key: use_of(pen, role, ()) for pen, role in read_drawing(source).roles.items()}
+        # Boxes.py's holes stay holes, though their blue was a score in an earlier drawing.
+        roles = read_drawing(source).roles
+        guessed = {pen.key: use_of(pen, role, ()) for pen, role in roles.items() if pen.role != "cut"}
         with suppress(InputError):
             uses = {key: LineUse.parse(remembered[key]) for key in guessed if key in remembered}
             # An operation that the file itself states is not overruled by one from another file.

@@ -47,6 +47,16 @@ _LABELS = {
     "spindle_speed": "Spindle",
     "step_over_percent": "Step over",
 }
+_COLOUR_NAMES = {
+    "#000000": "black",
+    "#ff0000": "red",
+    "#00ff00": "green",
+    "#0000ff": "blue",
+    "#00ffff": "cyan",
+    "#ff00ff": "magenta",
+    "#ffff00": "yellow",
+    "#ffffff": "white",
+}
 _FILL_SETTINGS = ("line_interval", "angle_deg", "overscan")
 
 
@@ -120,7 +130,10 @@ def table(session: Session) -> OperationsTable:
     offers = {layer: LineUse.parse(use) for source in job.sources for layer, use in source.offers if is_router}
     return {
         "columns": [_column(setting, machine, job.units) for setting in settings],
-        "rows": [_row(job, with_settings_from(job.operations, each), settings, kinds) for each in drawn],
+        "rows": [
+            _row(job, with_settings_from(job.operations, each), _name_among(drawn, each), settings, kinds)
+            for each in drawn
+        ],
         "kinds": kinds,
         "offers": [
             f"{layer}: {use.kind} {format_with_unit(use.depth, job.units) if use.depth else 'through'}"
@@ -262,7 +275,16 @@ def _column(setting: Setting, machine: Machine, units: DisplayUnit) -> SettingCo
     }
 
 
-def _row(job: Job, operation: Operation, settings: list[Setting], kinds: list[str]) -> OperationRow:
+def _name_among(drawn: list[Operation], operation: Operation) -> str:
+    """Returns a row's name: its layer, and its colour too if it has no layer or the layer has other colours."""
+    colour = _COLOUR_NAMES.get(operation.colour or "", operation.colour)
+    if not operation.layer:
+        return (colour or "no layer").capitalize()
+    is_shared = any(each.layer == operation.layer and each.colour != operation.colour for each in drawn)
+    return f"{operation.layer}, {colour}" if is_shared and colour else operation.layer
+
+
+def _row(job: Job, operation: Operation, name: str, settings: list[Setting], kinds: list[str]) -> OperationRow:
     machine, kind = machine_of(job), operation.kind or "cut"
     unused = (*(() if kind == "fill" else _FILL_SETTINGS), *(("depth",) if kind == "cut" else ()))
     used, defaults = [setting for setting in settings if setting.name not in unused], dict[str, Any]()
@@ -275,7 +297,7 @@ def _row(job: Job, operation: Operation, settings: list[Setting], kinds: list[st
     if machine.process == "router" and operation.tool not in (None, *(tool.number for tool in machine.tools)):
         problem = f"The library has no tool {operation.tool}."
     return {
-        "name": operation.layer or operation.colour or "No layer",
+        "name": name,
         "colour": colour_of(operation),
         "kind": kind,
         "values": {setting.name: _text(setting, getattr(operation, setting.name), job.units) for setting in used},

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from opennest.errors import InputError
+from opennest.formats.boxes_py import with_boxes_py_warnings
 from opennest.formats.lightburn.layers import ProjectLayers, layers_of
 from opennest.formats.lightburn.shapes import PathReader, basic_shape, number_in
 from opennest.formats.limits import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, require_at_most
@@ -49,7 +50,7 @@ def read_lightburn(data: bytes) -> RawDrawing:
     if unread:
         kinds = listed(f"{count} {quoted(kind)}" for kind, count in unread.items())
         warnings.insert(0, f"left out what is not a line or curve: {kinds}.")
-    return RawDrawing(strokes, 1.0, "mm", "", warnings, texts, doubts=layers.doubts)
+    return with_boxes_py_warnings(RawDrawing(strokes, 1.0, "mm", "", warnings, texts, doubts=layers.doubts))
 
 
 def project_operations(data: bytes) -> tuple[Operation, ...]:

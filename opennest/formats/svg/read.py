@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from opennest.errors import InputError
+from opennest.formats import boxes_py
 from opennest.formats.curves import Bezier
 from opennest.formats.limits import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, LimitError, require_at_most
 from opennest.formats.painting import Clip, Figure, Painting
@@ -36,10 +37,6 @@ _CONTAINER_TAGS = frozenset(("svg", "g", "a", "switch", "symbol"))
 
 _OPENING_LETTERS = 20_000
 """How much of the text is searched for the name of the program that wrote it."""
-
-_BOXES_PY = re.compile(r"Created with Boxes\.py", re.IGNORECASE)
-_BOXES_PY_ROLES: dict[str, Role] = {"#0000ff": "cut", "#00ff00": "mark", "#00ffff": "mark", "#ff0000": "ignore"}
-"""The box generator Boxes.py gives each of these colours a fixed meaning."""
 
 _DIGITS_TO_ZEROS = bytes(ord("0" if chr(code) in "0123456789." else " ") for code in range(256))
 """A table that turns each number into a run of zeros, and all else into spaces, so that numbers are quick to count."""
@@ -86,7 +83,7 @@ def read_svg(data: bytes) -> RawDrawing:
     text = svg_text(data)
     root, opening = parse_svg(text), text[:_OPENING_LETTERS]
     try:
-        walker = _ElementWalker(root, _BOXES_PY_ROLES if _BOXES_PY.search(opening) else {})
+        walker = _ElementWalker(root, boxes_py.colour_roles(opening))
         walker.skipped["outside style"] += _has_outside_style(text)
         page = page_of(walker.styles[root], opening)
         matrix = compose(page.matrix, transform_of(walker.styles[root], page.viewport))
@@ -103,7 +100,8 @@ def read_svg(data: bytes) -> RawDrawing:
         warnings.insert(0, f"left out {counted(len(walker.faults), 'damaged element')}: {walker.faults[0]}")
     raw = RawDrawing(strokes, page.mm_per_unit, page.unit, page.unit_warning, warnings, walker.texts)
     evidence = ScaleEvidence(other_pixel=other_pixel(page, opening))
-    return replace(raw, painting=Painting(walker.figures, page.box), doubts=doubts, scale_evidence=evidence)
+    raw = replace(raw, painting=Painting(walker.figures, page.box), doubts=doubts, scale_evidence=evidence)
+    return boxes_py.with_boxes_py_warnings(raw, opening)
 
 
 class _ElementWalker:
