@@ -4,7 +4,7 @@
 2. Match each old part with the new part that is drawn at the same place.
 3. Give each of the job's parts the shape of its match, with its typed text drawn again. A part with no match is
    removed, and a new part with no match is added.
-4. Mark the placements of the parts whose shape changed as stale.
+4. Mark the placements of the parts whose outline changed as stale.
 """
 
 import math
@@ -171,7 +171,9 @@ def _is_rebanded(part: Part, origin: Part) -> bool:
 def _updated(part: Part, before: Part, after: Part) -> Part:
     """Applies to a job's part what the correction changed in the file, except where the user had changed it too."""
     if part.banding != before.banding:
-        after = with_banding(after, part.banding)
+        # A cut list gives bands to a drawing without taking them off it.
+        is_as_drawn = part.shape == before.shape
+        after = replace(after, banding=part.banding) if is_as_drawn else with_banding(after, part.banding)
     return replace(
         part,
         shape=after.shape,
@@ -191,7 +193,8 @@ def _updated_sheet(sheet: Sheet, job: Job, parts: list[Part], new_positions: dic
         placement = replace(placement, part=new_positions[placement.part])
         if (old.outline, old.holes) == (new.outline, new.holes):
             return placement
-        return replace(placement, stale=True, starts=(), tabs=None)
+        # A hole that becomes drilling needs no new look. The checks find any part that was nested in it.
+        return replace(placement, stale=placement.stale or old.outline != new.outline, starts=(), tabs=None)
 
     placements = tuple(updated(placement) for placement in sheet.placements if placement.part in new_positions)
     return sheet if placements == sheet.placements else replace(sheet, placements=placements, saw_cuts=())

@@ -13,6 +13,7 @@ from opennest.formats.cut_list.columns import checked_columns
 from opennest.formats.cut_list.entries import CutListEntry
 from opennest.formats.cut_list.read import CutList, read_cut_list
 from opennest.formats.cut_list.rows import CutListTable
+from opennest.formats.cut_list.upright import is_drawn_turned, is_grain_in_doubt, turned_to_row
 from opennest.formats.drawing import read_drawing
 from opennest.formats.file_names import with_name_read
 from opennest.formats.limits import MAX_ROWS, require_at_most
@@ -215,7 +216,9 @@ def parts_of_list(
     drawings: dict[str, Source] = {}
     parts: list[Part] = []
     causes, rectangles, missing = list(cut_list.warnings), [], []
+    no_material, banded_drawings = [], []
     for entry in cut_list.entries:
+        first_part = len(parts)
         try:
             with naming(f"row {entry.row}"):
                 if drawing := find(entry):
@@ -227,7 +230,14 @@ def parts_of_list(
             continue
         if drawing:
             drawings.setdefault(drawing.path, replace(drawing.imported.sources[0], columns=()))
-            doubts = drawing.doubt, _size_doubt(entry, drawing), *_overruled(entry, drawing)
+            doubts = (
+                drawing.doubt,
+                _size_doubt(entry, drawing),
+                _grain_doubt(entry, drawing),
+                *_overruled(entry, drawing),
+            )
+            if entry.banding and any(entry.banding.allowance):
+                banded_drawings.append(entry)
             causes += [f"row {entry.row}: {doubt}." for doubt in doubts if doubt]
         elif entry.size:
             rectangle = Part("", Shape.of(Path.rectangle(Box(0, 0, *entry.size))), source=source.name)
@@ -235,6 +245,8 @@ def parts_of_list(
             rectangles.append(entry)
         else:
             missing.append(entry)
+        if not all(part.material.name for part in parts[first_part:]):
+            no_material.append(entry)
         require_at_most(len(parts), MAX_ROWS, "different parts")
     if not parts and len(causes) > len(cut_list.warnings):
         raise InputError(causes[-1].removeprefix("left out "))
@@ -245,7 +257,15 @@ def parts_of_list(
         )
     if missing:
         causes.append(f"left out rows with no size and no drawing: {_rows_named(missing)}.")
-    if forgives and drawings and (unfound := [entry for entry in rectangles if entry.name]):
+    if no_material and any(entry.material.name for entry in cut_list.entries):
+        causes.append(f"rows with no material may go on any sheet: {listed(f'row {e.row}' for e in no_material)}.")
+    if banded_drawings:
+        rows = _rows_named(banded_drawings)
+        causes.append(f"took nothing off a drawing for its banding, so it must be drawn at the size to cut: {rows}.")
+    # Where other rows name their files, a row that names none is meant as a rectangle.
+    names_files = any(entry.file for entry in cut_list.entries)
+    unfound = [entry for entry in rectangles if entry.name and (entry.other_names or not names_files)]
+    if forgives and drawings and unfound:
         causes.append(f"made rectangles of rows with no drawing: {_rows_named(unfound)}.")
     _log_read(source, "cut list", cut_list.unit or "mm", [part.quantity for part in parts])
 
@@ -267,6 +287,8 @@ def _drawn_parts(entry: CutListEntry, drawing: ListedDrawing, from_names: bool) 
         if entry.quantity and _states_order(drawing):
             part = replace(part, quantity=1)
         ordered = _with_entry(part, entry, name if entry.name else part.name)
+        if len(drawn) == 1 and is_drawn_turned(entry, part):
+            ordered = turned_to_row(ordered)
         yield with_name_read(ordered, drawing.path, takes_quantity=entry.quantity is None) if from_names else ordered
 
 
@@ -293,6 +315,17 @@ def _size_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
     if all(math.isclose(stated, drawn, rel_tol=_SAME_SIZE_SHARE) for stated, drawn in sides):
         return ""
     return f"took {quoted(drawing.path)}, which is {format_size(box.width, box.height)}, for {format_size(*entry.size)}"
+
+
+def _grain_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
+    """Says so if a row's grain may have been put across its drawing, or returns ""."""
+    if len(parts := drawing.imported.parts) != 1 or not is_grain_in_doubt(entry, parts[0]):
+        return ""
+    side = "shorter" if entry.rotations and entry.rotations.allows(0) else "longer"
+    return (
+        f"{quoted(drawing.path)} is drawn upright, and the grain was put along its {side} side. "
+        "If that is wrong, give the row its length and width"
+    )
 
 
 def _finder(

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from opennest.errors import InputError, naming
@@ -68,6 +69,9 @@ class CutListEntry(NamedTuple):
     """What else the row calls the part, such as its number or its model's file. Its drawing may be named so."""
     banding: Banding | None = None
     """The bands. `size` is the size to cut, so they are already taken off it."""
+    stated_size: tuple[float, float] | None = None
+    """The size as the row gives it, even beside a drawing's file."""
+    has_grain: bool = False
 
 
 @dataclass
@@ -129,15 +133,20 @@ class RowReader:
         if size_count and (not file or (size_count > 1 and not has_drawing_extension(file))):
             size, third_size = self._size(row, sides, row_unit)
             other_names, file = [*filter(None, [file]), *other_names], ""
+        stated_size = size
+        if file and size_count > 1:
+            # The drawing gives the size, so no doubt about these cells matters.
+            with suppress(InputError):
+                stated_size, _ = replace(self, notes={})._size(row, sides, row_unit)
         priority = self._priority(cells.get("priority") or "0")
-        rotations = grain_rotations(cells.get("grain", "")) or rotate_rotations(cells.get("rotate", ""))
+        grain = grain_rotations(cells.get("grain", ""))
+        rotations = grain or rotate_rotations(cells.get("rotate", ""))
         if not rotations and plain(cells.get("rotate", "")) in AS_MATERIAL:
             self._note("let parts turn whose rotation follows their material; set their grain if it has one", row)
         material = self._material(row, cells, row_unit, third_size)
         banding, size = self._banded(row, cells, row_unit, size)
-        return CutListEntry(
-            row.number, name, size, file, quantity, material, rotations, priority, tuple(other_names), banding
-        )
+        entry = CutListEntry(row.number, name, size, file, quantity, material, rotations, priority, tuple(other_names))
+        return entry._replace(banding=banding, stated_size=stated_size, has_grain=bool(grain))
 
     def _banded(
         self, row: CutListRow, cells: dict[str, str], row_unit: str, size: tuple[float, float] | None
@@ -147,7 +156,9 @@ class RowReader:
         banding = row_banding(cells, unit, self._edges_hold_thicknesses, lambda doubt: self._note(doubt, row))
         if not (banding and any(banding.allowance)):
             return banding, size
-        if not size or self.columns.are_cut_sizes:
+        if not size:
+            return banding, size
+        if self.columns.are_cut_sizes:
             self._note("took the size as the one to cut, with its banding already taken off", row)
             return banding, size
         width, height = (round(side - bands, 9) for side, bands in zip(size, banding.allowance, strict=True))

@@ -77,8 +77,6 @@ def read_cut_list(
         assumed_unit |= reader.assumed_unit
     if not entries:
         raise InputError("it is a cut list with no parts in it.")
-    if any(entry.material.name for entry in entries):
-        notes["rows with no material may go on any sheet"] = [each.row for each in entries if not each.material.name]
     warnings += [f"{what}: {listed(f'row {row}' for row in rows)}." for what, rows in notes.items() if rows]
     return CutList(entries, units[0], assumed_unit, list(dict.fromkeys(warnings)))
 
