@@ -242,12 +242,14 @@ class Bridge:
     def _send_snapshot(self, data: bytes, changed: bool) -> None:
         job = self._saved
         placed = job.placed_counts()
+        wanted = [part for part in job.parts if not part.is_left_out] or job.parts
+        count = sum(part.quantity or placed[index] for index, part in enumerate(job.parts))
         snapshot: Snapshot = {
             "key": self._storage_key,
             "data": data,
-            "name": job.name or ", ".join(part.name for part in job.parts[:_PARTS_IN_NAME]),
-            # A filler counts as at least one part, because a job with none is dropped from storage as blank.
-            "parts": sum(part.quantity or placed[index] or 1 for index, part in enumerate(job.parts)),
+            "name": job.name or ", ".join(part.name for part in wanted[:_PARTS_IN_NAME]),
+            # Storage drops a job of no parts as blank, so one whose quantities are all 0 counts its rows.
+            "parts": count or len(job.parts),
             "sheets": sum(sheet.repeat for sheet in job.sheets),
             "changed": changed,
         }

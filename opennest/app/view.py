@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from opennest.app.view_findings import LiveFindings
 from opennest.app.view_materials import chart_warnings, order_views, question_views
 from opennest.app.view_paths import region_path_data, shape_view
-from opennest.app.view_steps import ADVICE, step_views
+from opennest.app.view_steps import advice_for, step_views
 from opennest.checks.finding import Finding, Level
 from opennest.costing.withheld import priced_if_sound
 from opennest.formats.k_factors import doubts_of
@@ -92,7 +92,7 @@ class ViewUpdater:
             "settings": _settings_view(job.settings),
             "sheets": list(map(_sheet_update, sheets, chain(self._sent_sheets, repeat(None)))),
             "shapes": {key: shape_view(shape) for shape, key in new_keys.items()},
-            "findings": [_finding_view(finding) for finding in findings[:MAX_FINDINGS_LISTED]],
+            "findings": [_finding_view(job, finding) for finding in findings[:MAX_FINDINGS_LISTED]],
             "levels": _worst_levels(job, findings),
             "totals": _totals_view(job, findings, sheets),
             "steps": [],
@@ -246,12 +246,12 @@ def _settings_view(settings: NestSettings) -> SettingsView:
     }
 
 
-def _finding_view(finding: Finding) -> FindingView:
+def _finding_view(job: Job, finding: Finding) -> FindingView:
     return {
         "kind": finding.kind,
         "level": finding.level,
         "message": finding.message,
-        "advice": ADVICE.get(finding.kind, ""),
+        "advice": advice_for(job, finding),
         "sheet": finding.sheet,
         "placements": list(finding.placements),
         "at": finding.at,

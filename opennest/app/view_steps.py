@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 from typing import TYPE_CHECKING
 
-from opennest.checks.finding import FindingKind
+from opennest.checks.finding import Finding, FindingKind
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.material import Material
@@ -33,6 +33,15 @@ ADVICE: dict[FindingKind, str] = {
     "operation": "Change its depth or tool under Operations.",
 }
 """What to do on the page about each kind of finding. The messages of the other kinds say that themselves."""
+
+
+def advice_for(job: Job, finding: Finding) -> str:
+    """Returns what to do about a finding. Nest is no cure by itself where all the parts at fault are pinned."""
+    advice = ADVICE.get(finding.kind, "")
+    if finding.sheet is None or not finding.placements:
+        return advice
+    is_pinned = all(job.sheets[finding.sheet].placements[k].pinned for k in finding.placements)
+    return advice.replace("or press Nest", "or unpin and press Nest") if is_pinned else advice
 
 
 def step_views(job: Job, view: ViewUpdate) -> list[StepView]:

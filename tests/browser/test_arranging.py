@@ -6,9 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from opennest.checks.layout import check_layout
-from opennest.model.layout import Placement
+from opennest.model.layout import Placement, Sheet
 from opennest.model.settings import NestSettings
-from tests.app.sessions import TWO_PLATES, job_with
+from tests.app.sessions import PLATE, RING, TWO_PLATES, job_with
 from tests.browser.axe import AXE
 from tests.browser.driving import (
     button,
@@ -178,3 +178,26 @@ def test_a_finger_snaps_and_measures(page):
     touch((7, 53))
     touch((137, 53))
     expect(measurement(page)).to_contain_text("Distance 124 mm")
+
+
+def test_the_page_follows_the_sheet_that_is_nested_around(page):
+    sheets = Sheet(0, (Placement(1, 80, 80),)), Sheet(0, TWO_PLATES)
+    plates = replace(PLATE, quantity=36)
+    open_job(page, job_with(parts=(plates, RING), sheets=sheets, settings=NestSettings(spacing=4, seconds=1)))
+    press(page, "PageDown", ".")
+    help_line = page.get_by_text("Counter-clockwise from how the part was drawn.")
+    expect(help_line).to_be_hidden()
+    page.get_by_label("Angle", exact=True).focus()
+    expect(help_line).to_be_visible()
+    click(page, "More for the selection", "Nest the rest around these")
+    assert [any(placed.pinned for placed in sheet.placements) for sheet in job_of(page).sheets] == [True, False]
+    expect(page.locator(".sheet-marks .pin")).to_have_count(1)
+
+
+def test_a_drawn_zone_can_be_kept_to_one_used_sheet(page):
+    open_job(page, job_with())
+    click(page, "Draw a keep-out zone")
+    drag_on_sheet(page, (20, 280), (200, 150))
+    click(page, "It is one used sheet")
+    assert [(stock.count, len(stock.keep_outs)) for stock in job_of(page).stock] == [(None, 0), (1, 1)]
+    expect(page.locator(".viewport .keep-out")).to_have_count(1)

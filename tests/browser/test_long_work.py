@@ -40,5 +40,6 @@ def test_a_reader_that_is_held_in_one_call_is_stopped_with_the_job_kept(page):
         f'<svg xmlns="http://www.w3.org/2000/svg" width="800mm" height="600mm" viewBox="0 0 800 600">{discs}</svg>'
     )
     page.get_by_label("Add parts", exact=True).set_input_files(upload("many.svg", drawing.encode()))
+    expect(page.get_by_text("Stop keeps the job, but clears Undo.")).to_be_visible(timeout=60_000)
     stop(page, "Reading the files")
     assert job_of(page) == before

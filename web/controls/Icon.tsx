@@ -29,6 +29,7 @@ const ICONS = {
   ruler: "M2.5 13.5l11-11 4 4-11 11zM5.5 10.5l2 2M8 8l1.3 1.3M10.5 5.5l2 2",
   magnet: "M4 3v8a6 6 0 0 0 12 0V3h-3.7v8a2.3 2.3 0 0 1-4.6 0V3zM4 6.5h3.7M12.3 6.5H16",
   align: "M3.5 2.5v15M6.5 5h10v3.5h-10zM6.5 11.5h6V15h-6z",
+  letter: "M4 16.5L10 3.5l6 13M6.2 12h7.6",
   pair: "M3 4h11L3 13zM17 7v9H6z",
   turnLeft: "M3.5 3.5V8H8M4 8a6.3 6.3 0 1 1 .4 5",
   turnRight: "M16.5 3.5V8H12M16 8a6.3 6.3 0 1 0-.4 5",

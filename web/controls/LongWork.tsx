@@ -6,6 +6,8 @@ import { signal } from "@preact/signals";
 export interface Work {
   what: string;
   share: number | null;
+  /** Whether stopping it starts Python again, which keeps the job but not its history. */
+  stopClearsUndo: boolean;
   stop(): void;
 }
 
@@ -16,11 +18,12 @@ export const longWork = signal<readonly Work[]>([]);
 export function LongWork() {
   return (
     <>
-      {longWork.value.map(({ what, share, stop }) => (
+      {longWork.value.map(({ what, share, stopClearsUndo, stop }) => (
         <div key={what} class="long-work">
           <div>
             <p role="status">{what}…</p>
             {share === null ? <progress aria-label={what} /> : <progress key="share" aria-label={what} value={share} />}
+            {stopClearsUndo && <p class="hint">Stop keeps the job, but clears Undo.</p>}
           </div>
           <button type="button" aria-label={`Stop ${what.toLowerCase()}`} onClick={stop}>
             Stop

@@ -55,6 +55,7 @@ export function MachinePanel() {
           {shown.suits_material ? "Settings for " : "No settings for this stock. Nearest: "}
           {shown.row_title}: {shown.process === "router" ? "tool" : "kerf"} {formatLength(shown.kerf)} {unitName.value},{" "}
           <span class="whole">{formatFeed(shown.feed)}</span>
+          {shown.passes > 1 && `, ${shown.passes} passes`}
           {shown.depth && `, through ${formatLength(shown.depth)} ${unitName.value}`}
         </p>
       )}

@@ -114,7 +114,8 @@ function PanelNames({ sheet: shown }: { sheet: SheetView }) {
     if (!isNearView(middle(box))) return null;
     const [x, y] = toPixels(middle(box));
     const style = { left: `${x}px`, top: `${pin ? y + BELOW_PIN_PX : y}px`, maxWidth: `${MAX_NAME_SHARE * width}px` };
-    return <span key={index} data-name={view.value.parts[part]?.name} style={style} />;
+    const name = view.value.parts[part]?.name ?? "";
+    return <span key={index} class={/\d$/.test(name) ? "numbered" : undefined} data-name={name} style={style} />;
   });
   return <div class="layer part-names">{names}</div>;
 }

@@ -31,6 +31,9 @@ const SLIDES = [
   ["slideRight", "right", [1, 0]],
 ] as const;
 
+/** The bar has no room for lines of help, so a field shows its own under the pointer, and while it is typed in. */
+const explained = (help: string) => ({ help, title: help });
+
 /** Offers everything that can be done to the selected parts, so that none of it needs a keyboard. */
 export function SelectionBar() {
   const [first, ...others] = selected.value;
@@ -46,9 +49,25 @@ export function SelectionBar() {
       <h2 class="floating clipped" aria-live="polite">
         {name}
       </h2>
-      <LengthField label="X" help={null} title="Of the left edge" value={left} onCommit={set("x")} />
-      <LengthField label="Y" help={null} title="Of the bottom edge" value={bottom} onCommit={set("y")} />
-      <Field label="Angle" help={null} unit="°" value={rounded(first.rotation, 2)} onCommit={set("angle")} />
+      <LengthField
+        label="X"
+        {...explained("From the sheet's left edge to the selection's.")}
+        value={left}
+        onCommit={set("x")}
+      />
+      <LengthField
+        label="Y"
+        {...explained("From the sheet's bottom edge to the selection's.")}
+        value={bottom}
+        onCommit={set("y")}
+      />
+      <Field
+        label="Angle"
+        {...explained("Counter-clockwise from how the part was drawn.")}
+        unit="°"
+        value={rounded(first.rotation, 2)}
+        onCommit={set("angle")}
+      />
       <div class="row">
         <IconButton icon="turnLeft" label="Turn left" title="Turn left (R)" onClick={() => turn(90)} />
         <IconButton icon="turnRight" label="Turn right" title="Turn right (Shift R)" onClick={() => turn(-90)} />

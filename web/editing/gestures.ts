@@ -3,8 +3,9 @@
 import { batch, signal } from "@preact/signals";
 import type { Gesture } from "../canvas/gesture.ts";
 import { sheetPoint } from "../canvas/Viewport.tsx";
+import { toast } from "../controls/toasts.tsx";
 import type { Box, Point } from "../generated/messages.ts";
-import { query, selection, send, sheet, sheetIndex } from "../state/job.ts";
+import { blankStock, query, selection, send, sheet, sheetIndex, view } from "../state/job.ts";
 import {
   drop,
   dropTarget,
@@ -146,7 +147,16 @@ function placementsIn([left, bottom, right, top]: Box): number[] {
   });
 }
 
-function addKeepOut(box: Box): void {
+/** Adds a zone to the shown sheet's stock. A clamp is on every sheet, but an old cut is not, so that is offered. */
+async function addKeepOut(box: Box): Promise<void> {
   tool.value = "select";
-  send("stock.add_keep_out", { stock: shownSheet().stock, box });
+  const drawnOn = { stock: shownSheet().stock, sheet: sheetIndex.value };
+  if (!(await send("stock.add_keep_out", { stock: drawnOn.stock, box }))) return;
+  const zoned = view.value.stock[drawnOn.stock];
+  if (!zoned || zoned.width === null || zoned.count === 1) return;
+  const run = async () => {
+    const added = await send("stock.set_used_sheet_apart", drawnOn);
+    if (added) blankStock.value = added.stock;
+  };
+  toast("The zone is on every sheet of this stock, as a clamp is.", "notice", { label: "It is one used sheet", run });
 }

@@ -3,7 +3,7 @@
 import { keepFromFlinging } from "../canvas/gesture.ts";
 import { PartPicture } from "../canvas/PartPicture.tsx";
 import { Button, IconButton } from "../controls/Button.tsx";
-import { openDialog } from "../controls/Dialog.tsx";
+import { closeDialog, openDialog } from "../controls/Dialog.tsx";
 import { Field } from "../controls/fields.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { chooseFillPart, fillSheet, placePart, selectCopies } from "../editing/actions.ts";
@@ -21,6 +21,7 @@ import { PartDialog } from "./PartDialog.tsx";
 import { rotationsInWords } from "./Rotations.tsx";
 import { addStock } from "./StockPanel.tsx";
 
+const LetteringDialog = lazy("LetteringDialog");
 const PairsDialog = lazy("PairsDialog");
 
 /** Parts from one drawing differ only in how their names end, so a long name loses its middle. A number stays whole. */
@@ -99,6 +100,9 @@ function PartMenu({ index, part }: { index: number; part: PartView }) {
     <Menu icon="more" label={`More for ${part.name}`}>
       <Button icon="sliders" onClick={() => openDialog(<PartDialog index={index} />)}>
         Grain, priority and material
+      </Button>
+      <Button icon="letter" onClick={() => openDialog(<LetteringDialog part={index} onClose={closeDialog} />)}>
+        Engrave or cut text
       </Button>
       <hr />
       <Button icon="plus" disabled={busy} onClick={() => placePart(index)}>

@@ -127,7 +127,8 @@ function Guidance() {
       </div>
     );
   }
-  if (tool.value === "keep-out") return <p class="prompt floating">Drag a rectangle round a clamp or a flaw.</p>;
+  if (tool.value === "keep-out")
+    return <p class="prompt floating">Drag a rectangle round a clamp, a flaw or an old cut.</p>;
   if (!parts.length) {
     return (
       <div class="card welcome floating">

@@ -30,6 +30,7 @@ export function followWork({ askToStop, endWorker, onChange }: Line) {
       shown.map(([id, { progress }]) => ({
         what: stopping.has(id) ? "Stopping" : progress.what,
         share: progress.share,
+        stopClearsUndo: !progress.in_slices,
         stop: () => stop(id),
       })),
     );

@@ -102,10 +102,25 @@ function showView(next: View): void {
   const before = view.value.sheets;
   const index = sheetIndex.value;
   const partsOn = (shown?: SheetView) => shown?.placements.map(({ part }) => part).join();
+  const followed = view.value.nesting ? sheetWithPinsOf(before[index], next.sheets, index) : index;
   view.value = next;
-  if (index >= next.sheets.length && next.sheets.length !== before.length)
+  if (followed !== index) showSheet(followed);
+  else if (index >= next.sheets.length && next.sheets.length !== before.length)
     showSheet(Math.max(0, next.sheets.length - 1));
   else if (next.nesting || partsOn(before[index]) !== partsOn(next.sheets[index])) selection.value = [];
+}
+
+/** Returns the index at which a nest has put a sheet with pinned parts, or else its old one. */
+function sheetWithPinsOf(shown: SheetView | undefined, sheets: SheetView[], index: number): number {
+  const pinsOn = (each?: SheetView) =>
+    each?.placements
+      .flatMap(({ pin, part }) => (pin ? [`${part} ${pin}`] : []))
+      .sort()
+      .join();
+  const pins = pinsOn(shown);
+  if (!pins || pins === pinsOn(sheets[index])) return index;
+  const found = sheets.findIndex((each) => pinsOn(each) === pins);
+  return found < 0 ? index : found;
 }
 
 if (!hasStoredJob()) applyReply(firstView());

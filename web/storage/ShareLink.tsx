@@ -83,7 +83,8 @@ function LinkDialog() {
           <p class="storage-note">
             {link.length.toLocaleString("en")} characters.
             {link.length > MAX_SAFE_LENGTH && " Some mail and chat programs cut long links short."}
-            {/^(127\.|localhost$)/.test(location.hostname) && " This address works only on this computer."}
+            {/^(127\.|localhost$)/.test(location.hostname) &&
+              " This address works only on this computer. To send the job to someone, use Share as page."}
           </p>
         </>
       )}

@@ -65,6 +65,8 @@ class MachineSummary(Reply):
     depth: float | None
     """The thickness that a router cuts through, or None for other machines."""
     etches_names: bool
+    passes: int
+    """How often a laser runs each cut, unless its operation says otherwise. It is 1 for other machines."""
 
 
 class MachineForm(Reply):
@@ -109,6 +111,7 @@ def summary(session: Session, sheet: int) -> MachineSummary:
         "program_units": program_units(job, machine),
         "kerf": row.kerf,
         "feed": row.feed,
+        "passes": row.passes if machine.process == "laser" else 1,
         "etches_names": machine.etch_names,
         "depth": machine.thickness_of(material) if machine.process == "router" else None,
     }

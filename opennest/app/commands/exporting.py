@@ -144,8 +144,8 @@ def _unplaced_warnings(job: Job) -> list[str]:
 
 
 def file_stem(job: Job) -> str:
-    """Returns the words of the job's name, or else of its first part's, joined by hyphens so as to suit a file."""
-    name = job.name or (job.parts[0].name if job.parts else "")
+    """Returns the words of the job's name, or else of its first wanted part's, joined by hyphens for a file."""
+    name = job.name or next((part.name for part in job.parts if not part.is_left_out), "")
     return "-".join(re.findall(r"\w+", name))[:_MAX_STEM_LENGTH] or "job"
 
 

@@ -94,6 +94,24 @@ def add_keep_out(session: Session, stock: int, box: JsonBox | None = None) -> No
 
 
 @command
+def set_used_sheet_apart(session: Session, stock: int, sheet: int) -> StockAdded:
+    """Moves some stock's newest keep-out zone to one sheet of its own, which costs nothing and so is nested on first.
+
+    The job's `sheet`, on which the zone was drawn, becomes that one, unless it is blank or repeated.
+    """
+    job, old = session.job, session.job.stock[stock]
+    if old.is_roll or old.count == 1 or not old.keep_outs:
+        raise InputError("The stock has changed. Draw the keep-out zone again.")
+    whole = replace(old, keep_outs=old.keep_outs[:-1], count=old.count and old.count - 1)
+    used = replace(old, count=1, cost=0.0, name="Used sheet", rack_id="")
+    sheets = job.sheets
+    if sheet < len(sheets) and (sheets[sheet].stock, sheets[sheet].repeat) == (stock, 1):
+        sheets = with_item(sheets, sheet, replace(sheets[sheet], stock=len(job.stock)))
+    session.change(replace(job, stock=(*with_item(job.stock, stock, whole), used), sheets=sheets), "Add a used sheet")
+    return {"stock": len(job.stock)}
+
+
+@command
 def edit_keep_out(session: Session, stock: int, zone: int, field: KeepOutField, text: str) -> None:
     """Moves a zone of any shape by its `left` or `bottom`, or makes it a rectangle of a typed `width` or `height`."""
     zones, length = session.job.stock[stock].keep_outs, session.parse_length(text)

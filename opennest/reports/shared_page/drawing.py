@@ -54,7 +54,9 @@ def worked_marks(job: Job, shape: Shape) -> dict[Operation, list[Contour]]:
 
 
 def operation_key(job: Job, sheet: Sheet) -> Iterator[Markup]:
-    """Yields an entry of the legend for each fill, pocket and drilling on a sheet."""
+    """Yields an entry of the legend for each fill, pocket and drilling on a sheet, and for its keep-out zones."""
+    if job.stock[sheet.stock].keep_outs:
+        yield tag("li", tag("span", class_="swatch keep-out"), "Keep-out zone")
     shapes = (job.parts[part].shape for part in sorted({placement.part for placement in sheet.placements}))
     operations = (operation for shape in shapes for operation in worked_marks(job, shape))
     for tint, caption in dict.fromkeys((_tint_of(each), caption_of(each, job.units)) for each in operations):
