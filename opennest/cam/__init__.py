@@ -16,9 +16,9 @@ Offset each shape for the kerf      kerf_offset, sheet_context
 Place the tabs                      tabs
 Find what is not cut                common_lines, gouge_avoidance, rest_material
 Order the parts and their holes     order, travelling_salesman, held_scrap
-Plan each part, contour by contour  part_planner, start_points, contour_plan
+Plan each part, contour by contour  part_planner, start_points, contour_plan, placed_moves
   with a beam                       beam_cutting, leads, lead_shapes, compensation
-    passes, fills and their order   beam_operations, fills, fill_lines, shifted_moves
+    passes, fills and their order   beam_operations, fills, fill_lines
   with a plasma, also               pierce_points, lead_register, chains, tight_corners
   with a router                     router_cutting, tool_moves, dogbones, slugs
 A router's pockets, drills, tools   inside_work, recess_cutting, pocket_rings

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from opennest.cam.common_lines import CommonLines
 from opennest.cam.fills import FillPlanner
+from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.rapids import SequencedCut
 from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.cam.toolpath import Cut, Move, Note
@@ -159,5 +160,7 @@ def _by_loop(cuts: Sequence[SequencedCut]) -> Iterator[list[SequencedCut]]:
         yield group
 
 
-def _at_feed(moves: Sequence[Move], scale: float) -> tuple[Move, ...]:
-    return tuple([Move(segment, role, round(feed * scale, 6), z, held) for segment, role, feed, z, held in moves])
+def _at_feed(moves: Sequence[Move], scale: float) -> PlacedMoves:
+    placed = PlacedMoves.of(moves)
+    scaled = [Move(segment, role, round(feed * scale, 6), z, held) for segment, role, feed, z, held in placed.shared]
+    return PlacedMoves(tuple(scaled), placed.matrix)

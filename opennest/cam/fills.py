@@ -9,8 +9,8 @@ from itertools import groupby
 
 from opennest.cam.contour_plan import UNPLANNED_RAPID
 from opennest.cam.fill_lines import Sweep, fill_moves, share_inside, sweeps_over
+from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.sheet_context import PlacedPart, SheetContext
-from opennest.cam.shifted_moves import ShiftedMoves
 from opennest.cam.toolpath import Cut, Move, Note
 from opennest.errors import InputError
 from opennest.geometry.box import Box
@@ -81,8 +81,8 @@ class FillPlanner:
                 f"{format_with_unit(settings.overscan, self.context.units)}, so its edge may come out uneven there."
             )
             notes.append(Note("overscan", message, placed.box.centre, placed.index, area.contour))
-        at = shift.x, shift.y
-        return [Cut("fill", placed.index, area.contour, ShiftedMoves(run, at), UNPLANNED_RAPID) for run in runs], notes
+        at = Transform(shift.x, shift.y).matrix
+        return [Cut("fill", placed.index, area.contour, PlacedMoves(run, at), UNPLANNED_RAPID) for run in runs], notes
 
     def require_within_limit(self, more: float = 0) -> None:
         """Raises an `InputError` if the fills that have been planned, and `more` moves, are too many."""

@@ -9,10 +9,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from opennest.cam.kerf_offset import Loop
+from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.rapids import SequencedCut
 from opennest.cam.recess_cutting import RecessCutter
 from opennest.cam.sheet_context import PlacedPart, SheetContext
-from opennest.cam.shifted_moves import ShiftedMoves
 from opennest.cam.slugs import is_milled_away
 from opennest.cam.toolpath import Cut, Move, Note
 from opennest.cam.travelling_salesman import improved_order, nearest_neighbour_order
@@ -112,10 +112,8 @@ class InsideWork:
                 (cut, tuple(move._replace(segment=moved(move.segment, turn)) for move in cut.moves))
                 for cut in plan.cuts
             ]
-        shift, to_sheet = (placement.x, placement.y), placed.to_sheet.apply
-        cuts = [
-            replace(cut, placement=placed.index, moves=ShiftedMoves(each, shift)) for cut, each in self._posed[pose]
-        ]
+        shift, to_sheet = Transform(placement.x, placement.y).matrix, placed.to_sheet.apply
+        cuts = [replace(cut, placement=placed.index, moves=PlacedMoves(each, shift)) for cut, each in self._posed[pose]]
         return cuts, [Note(kind, text, at and to_sheet(at), placed.index, k) for kind, text, at, _, k in plan.notes]
 
     def _obstacles(self, placed: PlacedPart, routed: RoutedShape, recess: Recess) -> _Obstacles:

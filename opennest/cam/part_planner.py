@@ -5,7 +5,6 @@ plan that does not depend on their neighbours.
 """
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from opennest.cam.beam_cutting import plan_beam_loop
@@ -15,6 +14,7 @@ from opennest.cam.gouge_avoidance import clear_of_neighbours, gouging_spans
 from opennest.cam.kerf_offset import Loop, OffsetShape
 from opennest.cam.order import hole_order
 from opennest.cam.pierce_points import is_hole_near_edge
+from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.rapids import SequencedCut
 from opennest.cam.rest_material import unreached_places
 from opennest.cam.router_cutting import route_line, route_loop, route_mark
@@ -27,9 +27,8 @@ from opennest.checks.centre_spots import SPOT_LENGTH, spotted_holes
 from opennest.geometry.box import Box, Point
 from opennest.geometry.measured_path import Span
 from opennest.geometry.path import Path
-from opennest.geometry.segments import Arc, Line, Segment
+from opennest.geometry.segments import Line, Segment
 from opennest.geometry.tolerance import CONTACT, SAME_POINT
-from opennest.geometry.transform import Matrix
 from opennest.machines.recesses import routed_shape
 from opennest.model.fills import is_filled
 from opennest.model.operation import Operation, operation_for
@@ -360,28 +359,6 @@ def _add_on_sheet(part_plan: PartPlan, placed: PlacedPart, plan: ContourPlan, lo
         for cut in cuts:
             programmed = None
             if cut.compensated:
-                programmed = Compensated(cut.compensated.side, _moved(cut.compensated.moves, matrix))
-            on_sheet = cut.changed(placement=placed.index, moves=_moved(cut.moves, matrix), compensated=programmed)
+                programmed = Compensated(cut.compensated.side, PlacedMoves(cut.compensated.moves, matrix))
+            on_sheet = cut.changed(placement=placed.index, moves=PlacedMoves(cut.moves, matrix), compensated=programmed)
             layer.append(SequencedCut(on_sheet, (placed, loop) if loop and cut is cuts[-1] else None))
-
-
-def _moved(moves: Sequence[Move], matrix: Matrix) -> tuple[Move, ...]:
-    """Returns the moves as `segments.moved` would place them. Every move of a sheet passes through this loop."""
-    a, b, c, d, e, f = matrix
-    new, placed = tuple.__new__, []
-    last, end = None, (0.0, 0.0)
-    for segment, role, feed, z, held in moves:
-        if segment[0] == last:
-            start = end
-        else:
-            x, y = segment[0]
-            start = a * x + c * y + e, b * x + d * y + f
-        x, y = last = segment[1]
-        end = a * x + c * y + e, b * x + d * y + f
-        if type(segment) is Arc:
-            x, y = segment[2]
-            on_sheet: Segment = new(Arc, (start, end, (a * x + c * y + e, b * x + d * y + f), segment[3]))
-        else:
-            on_sheet = new(Line, (start, end))
-        placed.append(new(Move, (on_sheet, role, feed, z, held)))
-    return tuple(placed)

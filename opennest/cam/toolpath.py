@@ -78,7 +78,7 @@ class Compensated(NamedTuple):
     """
 
     side: Literal["left", "right"]
-    moves: tuple[Move, ...]
+    moves: Sequence[Move]
 
 
 @dataclass(frozen=True)

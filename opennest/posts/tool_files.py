@@ -9,7 +9,8 @@ from opennest.geometry.box import Point
 from opennest.machines.dialect import Dialect
 from opennest.machines.tool_changes import change_method
 from opennest.model.machine import Machine
-from opennest.posts.writer import PostOutput, ToolFile, WrittenPassage, writing
+from opennest.posts.output import PostOutput, ToolFile, WrittenPassage
+from opennest.posts.writer import writing
 from opennest.slices import Sliced, between
 
 
@@ -22,7 +23,7 @@ def write_sheet(
     part_names: list[str],
     memory: SheetMemory,
 ) -> Sliced[PostOutput]:
-    """Writes a sheet as `write_program` does, or else as the program of each tool, one after another."""
+    """Writes a sheet as one program, or else as the program of each tool, one after another."""
     if len(toolpath.tools) < 2 or change_method(machine, dialect) != "files":
         return (yield from writing(toolpath, machine, dialect, origin, header, part_names, (), memory))
     whole, files = PostOutput("", [], []), []

@@ -17,8 +17,8 @@ from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.saw_rules import NO_GCODE
 from opennest.posts.formatting import plain_name
+from opennest.posts.output import PostOutput
 from opennest.posts.tool_files import texts_by_suffix, write_sheet
-from opennest.posts.writer import PostOutput
 from opennest.slices import Sliced, between, finished, step_from
 from opennest.units import DisplayUnit, format_size, format_with_unit, message_in
 from opennest.verify.machine_limits import ORIGIN_CORNERS, keep_out_notes, origin_of

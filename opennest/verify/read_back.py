@@ -18,7 +18,7 @@ from opennest.machines.tooling import tooling_for
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
-from opennest.posts.writer import ToolFile
+from opennest.posts.output import ToolFile
 from opennest.slices import Sliced, between, finished
 from opennest.verify.engraving import check_engraving, name_faults
 from opennest.verify.interpreter import interpreting

@@ -16,8 +16,8 @@ from opennest.machines.tool_changes import LOAD_COMMENT, change_method, clear_he
 from opennest.machines.tooling import Tooling
 from opennest.model.machine import Machine
 from opennest.model.tool import Tool
+from opennest.posts.output import ToolFile
 from opennest.posts.tool_files import texts_by_suffix
-from opennest.posts.writer import ToolFile
 from opennest.slices import Sliced, between
 from opennest.units import format_length
 from opennest.verify.blocks import BadLineError, BlockReader

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from opennest.cam.memory import SheetMemory
 from opennest.costing.cycle_time import estimate_program
 from opennest.machines.dialect import dialect_of
 from opennest.machines.presets import machine_from_toml
 from opennest.model.layout import Placement
-from opennest.posts.writer import write_program
+from opennest.posts.writer import writing
+from opennest.slices import finished
 from opennest.verify.program import program_for
 from opennest.verify.read_back import check_program_text
 from tests.posts.jobs import BRACKET, DISC, job_of, program
@@ -94,7 +96,9 @@ def test_height_control_is_off_for_just_the_moves_that_hold_their_height():
     first_arc = [move.role for move in cut.moves].index("cut")
     moves = tuple(move._replace(holds_height=k == first_arc) for k, move in enumerate(cut.moves))
     toolpath = replace(made.toolpath, cuts=(replace(cut, moves=moves),))
-    text = write_program(toolpath, made.machine, dialect_of(made.machine), (0, 0), [], ["disc"]).text
+    text = finished(
+        writing(toolpath, made.machine, dialect_of(made.machine), (0, 0), [], ["disc"], (), SheetMemory())
+    ).text
     assert re.search(r"\nH1\nG1 [^H]*\nH0\nG2 [^H]*\nH1\nG2 [^H]*\nH0\nM5\n", text)
 
 
