@@ -43,7 +43,12 @@ def _laser_box(units: DisplayUnit) -> Job:
     ]
     stock = _stock(units, (600, 400), (24, 16), Material("plywood", thickness))
     return _job(
-        "Coaster boxes", parts, stock, preset("grbl-laser"), units, spacing=3.0 if units == "mm" else MM_PER_INCH / 8
+        "Coaster boxes",
+        parts,
+        stock,
+        preset("grbl-laser", units),
+        units,
+        spacing=3.0 if units == "mm" else MM_PER_INCH / 8,
     )
 
 
@@ -55,7 +60,12 @@ def _plasma_brackets(units: DisplayUnit) -> Job:
     parts = [Part("Bracket", bracket, 12), replace(drawn["Gusset"], quantity=12), replace(flange, name="Flange")]
     stock = _stock(units, (1000, 500), (48, 24), Material("steel", 6.0 if units == "mm" else MM_PER_INCH / 4))
     return _job(
-        "Steel brackets", parts, stock, preset("qtplasmac"), units, spacing=12.0 if units == "mm" else MM_PER_INCH / 2
+        "Steel brackets",
+        parts,
+        stock,
+        preset("qtplasmac", units),
+        units,
+        spacing=12.0 if units == "mm" else MM_PER_INCH / 2,
     )
 
 

@@ -102,7 +102,8 @@ class Session:
         if job == self.job:
             return
         self.stop_nest()
-        if job.machine and job.machine is self.job.machine and job.settings is self.job.settings:
+        keeps_settings = job.settings is self.job.settings and job.shop_units == self.job.shop_units
+        if job.machine and job.machine is self.job.machine and keeps_settings:
             job = self.with_usual_spacing(job)
         if series is None or series != self._series:
             self.undo_steps.append(UndoStep(self.job, label))

@@ -1,9 +1,10 @@
-"""Keeps the page's default stock, spacing and margins in round figures of the shop's units."""
+"""Keeps the page's default stock, machine, spacing and margins in round figures of the shop's units."""
 
 from dataclasses import replace
 
 from opennest.app.example import example_job
 from opennest.edits.defaults import in_round_inches, stock_of, usual_margin, usual_spacing
+from opennest.machines.presets import is_preset, preset
 from opennest.model.job import Job
 from opennest.model.stock import Margins, Stock
 from opennest.units import DisplayUnit
@@ -24,6 +25,9 @@ def with_defaults_in_own_units(job: Job, before: Job) -> Job:
     if job.sheets or job.units_shown_only or job.units == before.shop_units == "mm":
         return job
     other = replace(job, units="mm" if job.units == "inch" else "inch")
+    if job.machine and is_preset(job.machine):
+        name = job.machine.name
+        job, other = (replace(each, machine=preset(name, each.units)) for each in (job, other))
     own_stock = {example_stock(other.units): example_stock(job.units)}
     if (theirs := stock_of(job.machine, other.units)) and (ours := stock_of(job.machine, job.units)):
         own_stock[theirs] = ours

@@ -6,6 +6,7 @@ from typing import Any
 
 from opennest.machines.dialect import Dialect, dialect_of, plain_dialect
 from opennest.machines.presets import preset, preset_names
+from opennest.machines.round_inches import group_in_round_inches
 from opennest.machines.toml_files import built_in_table
 from opennest.model.cut_chart import ChartRow
 from opennest.model.job import Job
@@ -108,15 +109,21 @@ def _idle_plasma_settings(machine: Machine, dialect: Dialect) -> Iterator[tuple[
         whys |= {key: "plasma.marker is not scribe" for key in vars(rules) if key.startswith("scribe_")}
     if not rules.centre_spots:
         whys["spot_s"] = "plasma.centre_spots is off"
-    usual = PlasmaRules()
-    yield from ((f"plasma.{key}", why) for key, why in whys.items() if getattr(rules, key) != getattr(usual, key))
+    changed = set(_keys_off_usual(rules, PlasmaRules(), "plasma"))
+    yield from ((f"plasma.{key}", why) for key, why in whys.items() if f"plasma.{key}" in changed)
+
+
+def _keys_off_usual(group: Any, usual: Any, key: str) -> list[str]:
+    """Returns the keys of a plasma's group whose values are not the usual ones, in either units."""
+    off_in_inches = set(_changed_keys(group, group_in_round_inches(usual, "plasma"), key))
+    return [each for each in _changed_keys(group, usual, key) if each in off_in_inches]
 
 
 def _unwritten_settings(machine: Machine, rows: Sequence[ChartRow], dialect: Dialect) -> Iterator[tuple[str, str]]:
     """Yields each setting that the user has changed but that cannot reach the program, with the reason."""
     # What a built-in machine came with is not the user's doing.
     names = (name for name in preset_names() if built_in_table("machine", name)["post"] == machine.post)
-    given = [Machine(""), *map(preset, names)]
+    given = [Machine(""), *(preset(name, units) for name in names for units in ("inch", "mm"))]
     unwritten = [key for key, names in _PLACEHOLDERS_OF_SETTING.items() if not any(map(dialect.uses, names))]
     if dialect.power_on_moves:
         unwritten = ["pierce_s", *(key for key in unwritten if "power" not in key)]
@@ -128,4 +135,4 @@ def _unwritten_settings(machine: Machine, rows: Sequence[ChartRow], dialect: Dia
     if machine.process == "plasma":
         yield from _idle_plasma_settings(machine, dialect)
     if not (machine.touch_off or dialect.probes_itself):
-        yield from ((key, "touch_off is off") for key in _changed_keys(machine.probe, given[-1].probe, "probe"))
+        yield from ((key, "touch_off is off") for key in _keys_off_usual(machine.probe, given[-1].probe, "probe"))

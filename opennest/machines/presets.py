@@ -5,15 +5,18 @@ from functools import cache
 from typing import Any
 
 from opennest.errors import InputError
+from opennest.machines.round_inches import machine_in_round_inches
 from opennest.machines.settings import machine_from_table, with_settings
 from opennest.machines.toml_files import VERSION, TomlTable, built_in_names, built_in_text, merge_tables, read_table
 from opennest.model.job import Job
 from opennest.model.machine import Machine
 from opennest.model.machine_schema import Process, settings_of
+from opennest.units import MM_PER_INCH, DisplayUnit
 
 __all__ = [
     "DEFAULT_PRESET",
     "SAW_TITLES",
+    "is_preset",
     "machine_from_toml",
     "machine_of",
     "machine_to_toml",
@@ -26,6 +29,12 @@ DEFAULT_PRESET = "grbl-laser"
 """The machine that cuts a job which names none."""
 SAW_TITLES = {"panel-saw": "Panel saw", "track-saw": "Track saw"}
 """The built-in saws, by name."""
+_INCH_DECIMALS = 11
+"""With this many, a length that is no round inch figure is still read back as the very same length."""
+_HOW_TO_WRITE_LENGTHS = {
+    "mm": "Lengths are in millimetres, and speeds in millimetres a minute.",
+    "inch": 'Write each length and speed in quotes with its unit, as in "1/4 in" or "60 in/min".',
+}
 
 
 def preset_names() -> list[str]:
@@ -34,18 +43,27 @@ def preset_names() -> list[str]:
 
 
 @cache
-def preset(name: str) -> Machine:
-    """Returns the built-in machine of this name.
+def preset(name: str, units: DisplayUnit = "mm") -> Machine:
+    """Returns the built-in machine of this name, with settings that are round figures in these units.
 
     >>> preset("qtplasmac").process
     'plasma'
     """
+    if units == "inch":
+        return machine_in_round_inches(preset(name))
     return machine_from_toml(built_in_text("machine", name), name)
+
+
+def is_preset(machine: Machine) -> bool:
+    """Returns whether this is a built-in machine, unchanged, in either units."""
+    if machine.name not in built_in_names("machine"):
+        return False
+    return machine == preset(machine.name) or machine == preset(machine.name, "inch")
 
 
 def machine_of(job: Job) -> Machine:
     """Returns the job's machine, or the default one if it has none."""
-    return job.machine or preset(DEFAULT_PRESET)
+    return job.machine or preset(DEFAULT_PRESET, job.shop_units)
 
 
 def machine_from_toml(data: str | bytes, name: str = "The machine file") -> Machine:
@@ -65,19 +83,21 @@ def machine_from_toml(data: str | bytes, name: str = "The machine file") -> Mach
         raise InputError(f"{name}: {error}") from None
 
 
-def machine_to_toml(machine: Machine) -> str:
-    """Returns the text of a machine file. Settings that its process does not use are left out, unless changed."""
+def machine_to_toml(machine: Machine, units: DisplayUnit = "mm") -> str:
+    """Returns the text of a machine file, with its lengths in these units.
+
+    Settings that its process does not use are left out, unless changed.
+    """
     import tomli_w
 
-    table = {"version": VERSION} | _settings_to_save(machine, Machine(""), machine.process)
+    table = {"version": VERSION} | _settings_to_save(machine, Machine(""), machine.process, units)
     # In a file, stating millimetres is what keeps them.
     if not table.pop("keep_mm", False) and machine.units == "mm":
         table.pop("units", None)
-    heading = "# An OpenNest machine. Lengths are in millimetres, and speeds in millimetres a minute.\n"
-    return heading + tomli_w.dumps(table, multiline_strings=True)
+    return f"# An OpenNest machine. {_HOW_TO_WRITE_LENGTHS[units]}\n" + tomli_w.dumps(table, multiline_strings=True)
 
 
-def _settings_to_save(group: Any, default: Any, process: Process) -> TomlTable:
+def _settings_to_save(group: Any, default: Any, process: Process, units: DisplayUnit) -> TomlTable:
     """Returns the settings of a machine, or of one of its groups, that belong in its file."""
     table: TomlTable = {}
     for setting in settings_of(group.__class__):
@@ -88,8 +108,12 @@ def _settings_to_save(group: Any, default: Any, process: Process) -> TomlTable:
         if value is None or value == () or (is_unused and is_default and setting.name != "name"):
             continue
         if isinstance(value, tuple):
-            value = [_settings_to_save(row, type(row)(), process) for row in value]
+            value = [_settings_to_save(row, type(row)(), process, units) for row in value]
         elif is_dataclass(setting.type):
-            value = _settings_to_save(value, type(value)(), process)
+            value = _settings_to_save(value, type(value)(), process, units)
+        elif units == "inch" and setting.about.unit.startswith("mm"):
+            value = f"{value / MM_PER_INCH:.{_INCH_DECIMALS}f}".rstrip("0").rstrip(".") + setting.about.unit.replace(
+                "mm", " in"
+            )
         table[setting.name] = value
     return table

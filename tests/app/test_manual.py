@@ -44,7 +44,7 @@ OPTIONS = {
     "quote-settings": "",
     "saw-plan": "--machine --set --shop-units --json",
     "stock": "",
-    "machines": "--set",
+    "machines": "--set --shop-units",
     "power-test": "--set --material --thickness --shop-units --show-in --kind --speeds --powers -o --output",
     "kerf-test": "--set --material --thickness --shop-units --show-in -o --output --measured",
     "serve": "--port --no-browser",

@@ -2,10 +2,12 @@
 
 import pytest
 
+from opennest.app.session import Session
+from opennest.machines.presets import preset
 from opennest.model.material import Material
 from opennest.model.settings import NestSettings
 from opennest.model.stock import Stock
-from tests.app.sessions import run, session_with
+from tests.app.sessions import finding_kinds, run, session_with
 
 
 def on_plasma(spacing=None):
@@ -39,3 +41,15 @@ def test_a_measured_kerf_takes_the_spacing_along():
     session = on_plasma()
     run(session, "machine_setup.measure", width="49.5")
     assert session.job.settings.spacing == pytest.approx(3.8)
+
+
+@pytest.mark.parametrize("command", ["set_units", "open_example"])
+def test_a_change_of_units_leaves_a_layout_valid_and_the_next_job_round(command):
+    session = Session()
+    run(session, command, units="inch")
+    assert finding_kinds(session) == []
+    run(session, "new_job")
+    assert (session.job.settings.spacing, session.job.machine) == (3.175, preset("grbl-laser", "inch"))
+    assert run(session, "cutting_machine.summary", sheet=0)["is_preset"]
+    run(session, "set_units", units="mm")
+    assert (session.job.settings.spacing, session.job.machine) == (2, preset("grbl-laser"))

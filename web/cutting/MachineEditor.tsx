@@ -122,7 +122,7 @@ function MachineActions() {
     if (saveMachine(name, toml)) toast(`'${name}' is saved in this browser, under My machines.`);
   };
   const importFile = async (files: File[]) => (await send("cutting_machine.load", { files })) && refreshMachine();
-  const exportFile = () => refreshMachine().then(({ file_name, toml }) => download(file_name, toml));
+  const exportFile = () => send("cutting_machine.as_file").then((file) => file && download(file.file_name, file.toml));
   return (
     <>
       <FileButton label="Import machine" kind="quiet" icon="folder" onFiles={importFile} />

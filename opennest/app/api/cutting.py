@@ -24,6 +24,7 @@ from opennest.parsing import warning_of_bare_lengths
 from opennest.reports.export import ExportResult, cost_of, export_job
 from opennest.reports.export_options import ExportOptions, Paper
 from opennest.reports.programs import Programs
+from opennest.units import DisplayUnit
 
 _log = logging.getLogger(__name__)
 
@@ -31,29 +32,32 @@ SUPERSEDED = "superseded"
 """The folder, inside an export's own, where files of an earlier export are put out of the way."""
 
 
-def machine(name: FilePath | Machine, settings: Mapping[str, object] | None = None) -> Machine:
+def machine(
+    name: FilePath | Machine, settings: Mapping[str, object] | None = None, *, units: DisplayUnit = "mm"
+) -> Machine:
     """Returns a machine, with any settings changed.
 
     Args:
         name: The name of a built-in machine, the path of a machine's TOML file, or a `Machine` to start from.
         settings: Values by the keys that `--set` takes. A length may be text with a unit.
+        units: With "inch", a built-in laser, plasma or waterjet has its settings rounded to inch figures.
 
     >>> machine("grbl-router", {"tool_diameter": "1/4in"}).rows[0].kerf
     6.35
     """
     doubts: list[str] = []
     with warning_of_bare_lengths(doubts.append):
-        found = find_machine(name, settings)
+        found = find_machine(name, settings, units)
     issue_warnings(doubts)
     return found
 
 
-def find_machine(name: FilePath | Machine, settings: Mapping[str, object] | None) -> Machine:
+def find_machine(name: FilePath | Machine, settings: Mapping[str, object] | None, units: DisplayUnit = "mm") -> Machine:
     """Returns what `machine` does, for the fronts that give warnings in their own way."""
     if isinstance(name, Machine):
         found = name
     elif name in (built_in := [*preset_names(), *SAW_TITLES]):
-        found = preset(str(name))
+        found = preset(str(name), units)
     elif Path(name).suffix:
         with warning_of_bare_lengths(None):  # A machine file says that it is in millimetres.
             found = machine_from_toml(read_file(Path(name)), Path(name).name)

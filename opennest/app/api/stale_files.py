@@ -54,7 +54,7 @@ def _is_program_of(path: Path, job: Job, index: int) -> bool:
         data, machine = read_file(path), machine_of(job)
         name = found[1].decode() if (found := _MACHINE_COMMENT.search(data)) else ""
         if name != machine.name and name in preset_names():
-            job = replace(job, machine=preset(name))
+            job = replace(job, machine=preset(name, job.shop_units))
         if not _has_sheet(job, index):
             return False
         return data in map(str.encode, program_for(job, job.sheets[index], machine_of(job)).texts.values())

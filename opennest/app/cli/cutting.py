@@ -23,7 +23,7 @@ from opennest.checks.layout import check_layout
 from opennest.costing.privacy import prices_held, with_prices_cleared
 from opennest.errors import InputError, naming
 from opennest.machines.catalogue import catalogue
-from opennest.machines.misfits import setting_misfits
+from opennest.machines.misfits import job_misfits, setting_misfits
 from opennest.machines.presets import SAW_TITLES, machine_of, machine_to_toml
 from opennest.model.job import Job
 from opennest.parsing import parse_length
@@ -37,6 +37,9 @@ def check_job(path: Path, machine: str | None, changes: Sequence[str], library: 
     """Prints a job's findings and unplaced parts, and returns the exit status."""
     job = with_machine(in_shop_units(load(path)), machine, changes)
     findings, warnings = check_layout(job), rack_warnings(library, job, shown=True)
+    for misfit in job_misfits(job, job.machine) if job.machine else ():
+        warnings.append(misfit)
+        print_warning(misfit)
     if as_json:
         print_json(layout_json(job, findings, warnings))
     else:
@@ -111,11 +114,12 @@ def as_cut(
 def show_machines(name: str | None, changes: Sequence[str]) -> None:
     """Prints one machine as TOML, or a table of the built-in machines if none is named or changed."""
     if name or changes:
-        machine = machine_of(with_machine(Job(), name, changes))
+        job = with_machine(in_shop_units(Job()), name, changes)
+        machine = machine_of(job)
         for warning in setting_misfits(machine, machine.rows):
             print_warning(warning)
         # TOML is UTF-8, whatever the console's own encoding is.
-        click.echo(machine_to_toml(machine).encode(), nl=False)
+        click.echo(machine_to_toml(machine, job.shop_units).encode(), nl=False)
         return
     from opennest.app.cli import tables
 

@@ -8,6 +8,7 @@ import click
 from opennest.app.api.disk import write_files
 from opennest.app.cli.machine import with_machine
 from opennest.app.cli.output import print_line, print_warning
+from opennest.app.cli.shop_units import in_shop_units
 from opennest.edits.kerf_test import kerf_test, with_measured_kerf
 from opennest.errors import InputError, naming
 from opennest.machines.presets import machine_of, machine_to_toml
@@ -33,12 +34,12 @@ def run_kerf_test(
         raise InputError("Give -o DIR to write the test cut, and afterwards --measured WIDTH to correct the kerf.")
     with naming("--thickness"):
         stock = Material(material, None if thickness is None else parse_thickness(thickness, material))
-    test = kerf_test(machine_of(with_machine(Job(), name, changes)), stock, show_in or "mm")
+    test = kerf_test(machine_of(with_machine(in_shop_units(Job()), name, changes)), stock, show_in or "mm")
     if output is None:
         with naming(f"--measured {measured}"):
             machine = with_measured_kerf(test, parse_length(measured or ""))
         # TOML is UTF-8, whatever the console's own encoding is.
-        click.echo(machine_to_toml(machine).encode(), nl=False)
+        click.echo(machine_to_toml(machine, test.units).encode(), nl=False)
         return
     result = export_job(test, "gcode")
     (program,) = result.programs.values()

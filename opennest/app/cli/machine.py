@@ -17,4 +17,4 @@ def with_machine(job: Job, name: str | None, changes: Sequence[str]) -> Job:
 
     with naming("--set"):
         settings = parse_key_values(changes)
-    return replace(job, machine=find_machine(machine_of(job) if name is None else name, settings))
+    return replace(job, machine=find_machine(machine_of(job) if name is None else name, settings, job.shop_units))

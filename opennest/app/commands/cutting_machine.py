@@ -12,7 +12,7 @@ from opennest.edits.defaults import stock_of, usual_spacing
 from opennest.errors import InputError
 from opennest.machines.catalogue import VERIFIED_WORDS, catalogue
 from opennest.machines.dialect import dialect_of, dialect_text
-from opennest.machines.presets import SAW_TITLES, machine_from_toml, machine_of, machine_to_toml, preset, preset_names
+from opennest.machines.presets import SAW_TITLES, is_preset, machine_from_toml, machine_of, machine_to_toml, preset
 from opennest.machines.program_units import program_units
 from opennest.machines.settings import MAX_ROWS, with_settings
 from opennest.model.job import Job
@@ -53,8 +53,7 @@ class MachineSummary(Reply):
     is_preset: bool
     """Whether it is a built-in machine, unchanged."""
     toml: str
-    """The machine as a file."""
-    file_name: str
+    """The machine as the browser stores it."""
     row: int
     row_title: str
     suits_material: bool
@@ -85,10 +84,17 @@ class MachineForm(Reply):
     """A sentence on how the dialect has been checked."""
 
 
+class MachineFile(Reply):
+    """The machine as a file to download."""
+
+    file_name: str
+    toml: str
+
+
 @command
 def summary(session: Session, sheet: int) -> MachineSummary:
     """Describes the machine, and the material row that it would use for the sheet."""
-    job, machine, names = session.job, machine_of(session.job), [*preset_names(), *SAW_TITLES]
+    job, machine = session.job, machine_of(session.job)
     material = _sheet_material(job, sheet)
     row = machine.row_for(material)
     return {
@@ -102,9 +108,8 @@ def summary(session: Session, sheet: int) -> MachineSummary:
         "post_verified": None
         if job.is_sawn or machine.dialect.strip()
         else VERIFIED_WORDS[dialect_of(machine).verified],
-        "is_preset": machine.name in names and machine == preset(machine.name),
+        "is_preset": is_preset(machine),
         "toml": _cached_toml(machine),
-        "file_name": f"{plain_name(machine.name).strip('.') or 'machine'}.toml",
         "row": machine.rows.index(row),
         "row_title": row.describe(job.units),
         "suits_material": machine.suits(material),
@@ -133,9 +138,17 @@ def form(session: Session, row: int) -> MachineForm:
 
 
 @command
+def as_file(session: Session) -> MachineFile:
+    """Returns the machine's file, with its lengths in the shop's units."""
+    machine = machine_of(session.job)
+    name = plain_name(machine.name).strip(".") or "machine"
+    return {"file_name": f"{name}.toml", "toml": machine_to_toml(machine, session.job.shop_units)}
+
+
+@command
 def choose(session: Session, name: str) -> Reply:
     """Gives the job a built-in machine."""
-    return _adopt_machine(session, preset(name))
+    return _adopt_machine(session, preset(name, session.job.shop_units))
 
 
 @command
@@ -158,7 +171,7 @@ def change(session: Session, key: str, text: str) -> Reply:
         raise InputError("Give the machine a name.")
     if key == "process" and text in _PRESET_OF_PROCESS:
         # Feeds, tabs and the post all go with the process, so a new one starts from a machine of its kind.
-        template = preset(_PRESET_OF_PROCESS[text])
+        template = preset(_PRESET_OF_PROCESS[text], session.job.shop_units)
         kept = {name: getattr(machine, name) for name in _KEPT_ACROSS_PROCESSES}
         return _adopt_machine(session, replace(template, **kept), "Change the process")
     changed = with_settings(machine, {key: text}, bare=session.job.units)

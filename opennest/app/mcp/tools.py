@@ -220,7 +220,7 @@ class JobTools:
 
         settings are such as kerf, tool_diameter, thickness, feed, units, leads, tabs, dogbones. The names are:
         """
-        return self._set_job(replace(self.job, machine=cutting.find_machine(machine, settings)))
+        return self._set_job(replace(self.job, machine=cutting.find_machine(machine, settings, self.job.shop_units)))
 
     def set_operations(
         self,

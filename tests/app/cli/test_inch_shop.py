@@ -108,3 +108,18 @@ def test_a_saved_inch_job_warns_of_a_bare_number(opennest, line):
     opennest("nest shape=disc --sheet 24x12in --shop-units inch --work 0.01 -o j.opennest")
     assert "'100' has no unit" in opennest(f"{line} --set feed=100").err
     assert "has no unit" not in opennest(f"{line} --set feed=100in").err
+
+
+def test_built_in_machines_have_round_inch_figures(opennest, monkeypatch):
+    monkeypatch.setenv("OPENNEST_SHOP_UNITS", "inch")
+    assert 'pierce_height = "0.15 in"' in opennest("machines firecontrol").out
+    opennest(f"{NEST} --machine qtplasmac")
+    assert "(o=0, kw=0.064, ph=0.15, pd=0.6, ch=0.06, fr=55, ca=45, cv=131)" in program(opennest)
+    measured = opennest("kerf-test qtplasmac --material steel --thickness 1/4in --measured 1.985in")
+    assert 'kerf = "0.079 in"' in measured.out
+
+
+def test_check_warns_of_a_sheet_that_is_larger_than_the_bed(opennest):
+    opennest(f"{NEST} --shop-units inch --machine qtplasmac")
+    assert "larger than the bed" not in opennest("check job.opennest --set bed_width=24in").err
+    assert "24 x 12 in is larger than the bed" in opennest("check job.opennest --set bed_width=12in").err

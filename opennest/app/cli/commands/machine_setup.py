@@ -5,11 +5,13 @@ from typing import Any
 import click
 
 from opennest.app.cli.commands.options import FILE, set_option, size_unit_options, verbose_option
+from opennest.app.cli.shop_units import shop_units_option
 
 
 @click.command()
 @click.argument("name", required=False, metavar="[NAME|FILE.toml]")
 @set_option
+@shop_units_option
 @verbose_option
 def machines(**options: Any) -> None:
     """List the built-in machines, or print one as TOML to edit."""
