@@ -4,7 +4,7 @@ Python is the one source: mypy checks the commands against their annotations, an
 written here. The sources are parsed, not imported, since that keeps their docstrings and the names of their aliases,
 and finds what they import only for type checking.
 
-1. Every type in `opennest.app.messages` is declared.
+1. Every type in a module of `opennest.app` whose name ends in "messages" is declared.
 2. Every command becomes an entry of `Commands`, with its parameters as `args` and its return type as `reply`.
 3. Each type that those name is followed to the module that defines it, and declared too.
 """
@@ -22,7 +22,7 @@ from builder.project import ROOT, WEB
 
 OUTPUT = WEB / "generated/messages.ts"
 
-_MESSAGES, _COMMANDS, _BRIDGE = "opennest.app.messages", "opennest.app.commands", "opennest.app.bridge"
+_APP, _COMMANDS, _BRIDGE = "opennest.app", "opennest.app.commands", "opennest.app.bridge"
 _HEADER = "// Written by builder/message_types.py from the Python annotations. Change those, and not this file."
 _PRIMITIVES = {"str": "string", "int": "number", "float": "number", "bool": "boolean", "bytes": "Uint8Array"}
 
@@ -45,9 +45,10 @@ def write_message_types() -> None:
 def message_types(root: Path) -> str:
     """Returns the TypeScript for the `opennest` package in this folder."""
     translator = _Translator(root)
-    messages = translator.module(_MESSAGES)
-    for name in messages.definitions:
-        translator.declare(messages, name)
+    for path in sorted(root.joinpath(*_APP.split(".")).glob("*messages.py")):
+        messages = translator.module(f"{_APP}.{path.stem}")
+        for name in messages.definitions:
+            translator.declare(messages, name)
     entries = [translator.command_entry(*command) for command in _commands(translator)]
     commands = _interface("Commands", "What each command takes and gives, by its name.", entries)
     return "\n\n".join([_HEADER, *translator.declarations.values(), commands]) + "\n"

@@ -21,9 +21,10 @@ _FINEST_FRACTION = 64
 """A thickness is shown as a fraction only if it is a whole number of these parts of an inch."""
 
 _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?"
-_USERS_TEXT = r"^[^:]*\.\w+: |(?<!\w)'[^']*'(?!\w)"
+USERS_TEXT = r"^[^:]*\.\w+: |(?<!\w)'[^']*'(?!\w)"
+"""Matches what is the user's own in a message: a file's name at its start, and text in quotes."""
 _IN_MILLIMETRES = re.compile(
-    rf"{_USERS_TEXT}|(?<![\w.])(?P<lengths>{_NUMBER}(?:(?:, | x |\), \(|, y ){_NUMBER})*\)?) mm(?![\w/])"
+    rf"{USERS_TEXT}|(?<![\w.])(?P<lengths>{_NUMBER}(?:(?:, | x |\), \(|, y ){_NUMBER})*\)?) mm(?![\w/])"
 )
 """Matches a length, a size or some points with `mm` after them. It first matches what must be passed over."""
 

@@ -19,15 +19,18 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
 from opennest.app.long_work import LONG_WORK, LongWork
+from opennest.app.view_warnings import links_of, page_words
 from opennest.errors import InputError
 from opennest.fetching import NotFetched
 from opennest.formats.job_file import dump_job
 from opennest.model.job import Job
 from opennest.nesting.engine import Pause
+from opennest.pointing import pointer_of
 from opennest.slices import Sliced, collector_paused, watching
 
 if TYPE_CHECKING:
-    from opennest.app.messages import BridgeMessage, Reply, SharedJob, Snapshot
+    from opennest.app.bridge_messages import BridgeMessage, SharedJob, Snapshot
+    from opennest.app.messages import Reply
 
 PostToPage = Callable[[str, list[bytes]], None]
 """Sends the page a message, as its JSON and the byte strings that were taken out of it."""
@@ -111,7 +114,13 @@ class Bridge:
             else:
                 self._answer(call_id, command, args, work)
         except (Exception, NotFetched) as error:
-            self._send({"kind": "refusal", "call_id": call_id, "message": _user_message(error)})
+            self._refuse(call_id, error)
+
+    def _refuse(self, call_id: int, error: BaseException) -> None:
+        job, message = self._session.job, _user_message(error)
+        links = links_of(job, pointer_of(error.args[0] if error.args else ""))
+        words = page_words(job, message) if isinstance(error, InputError) else message
+        self._send({"kind": "refusal", "call_id": call_id, "message": words, "links": links})
 
     def _answer(self, call_id: int, command: str, args: dict[str, Any], work: LongWork | None) -> None:
         """Runs a command in one call, and sends its reply."""
@@ -143,13 +152,16 @@ class Bridge:
                         return
                 self._answer(call.call_id, call.command, call.args, call.work)
         except (Exception, NotFetched) as error:
-            self._send({"kind": "refusal", "call_id": call.call_id, "message": _user_message(error)})
+            # The work may have found that a program fails, which the steps then show.
+            if "view" in (news := self._session.handle("refresh", {})):
+                self._send({"kind": "event", "event": news})
+            self._refuse(call.call_id, error)
         self._long_calls.remove(call)
 
     def _stop(self, calls: list[_LongCall]) -> None:
         for call in calls:
             self._long_calls.remove(call)
-            self._send({"kind": "refusal", "call_id": call.call_id, "message": "Stopped. The job is as it was."})
+            self._refuse(call.call_id, InputError("Stopped. The job is as it was."))
 
     def _report(self, call_id: int, work: LongWork, share: float | None, *, in_slices: bool) -> None:
         self._reported_at = time.perf_counter()

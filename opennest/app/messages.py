@@ -1,15 +1,18 @@
 """The types of the messages that pass between the page and Python.
 
-This module holds what every command shares: the reply, the view of the job inside it, and the bridge's own messages. A
-reply that only one command gives is defined beside that command. `builder/message_types.py` turns them all into
-TypeScript, so mypy checks this side and tsc the other. Lengths are millimetres, and y points up.
+This module holds what every command shares: the reply, and the view of the job inside it. `guidance_messages` and
+`bridge_messages` hold the rest, and a reply that only one command gives is defined beside that command.
+`builder/message_types.py` turns them all into TypeScript, so mypy checks this side and tsc the other. Lengths are
+millimetres, and y points up.
 
 Defining these classes takes time, so the modules that the page loads at its start import them only for type checking.
 """
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, TypedDict
+from typing import Annotated, TypedDict
 
+from opennest.app.guidance_messages import LinkView, StepView, WarningView
+from opennest.app.known_faults import FailedProgram
 from opennest.checks.finding import FindingKind, Level
 from opennest.geometry.box import Box, Point
 from opennest.units import DisplayUnit
@@ -262,31 +265,14 @@ class TotalsView(TypedDict):
     warnings: int
 
 
-StepState = Literal["todo", "done", "warning", "error"]
-StepTarget = Literal[
-    "add-parts", "part", "add-stock", "stock", "stock-material", "stock-thickness", "machine", "cut-chart",
-    "operations", "nest", "finding", "download",
-]  # fmt: skip
-
-
-class StepView(TypedDict):
-    """How one step of the job stands."""
-
-    state: StepState
-    text: str
-    """What to do, or what was done, in a few words."""
-    target: StepTarget
-    """Where a click on the step leads."""
-    index: int
-    """Which part, stock or finding that is."""
-
-
 class SessionState(TypedDict):
     """What the page shows of the session, besides the job."""
 
     nesting: bool
-    downloaded: bool
-    """Whether the programs of the job, as it now is, have been downloaded."""
+    download_warnings: list[WarningView] | None
+    """The warnings with which the programs of the job, as it now is, were downloaded. None if they have not been."""
+    failed_program: FailedProgram | None
+    """The first sheet whose program has been found unsafe, or could not be made."""
     undo: str | None
     """The name of the change that Undo would take back, if there is one."""
     redo: str | None
@@ -312,7 +298,7 @@ class ViewUpdate(SessionState):
     order: list[MaterialOrderView]
     """The order by material, or nothing if it has only one."""
     questions: list[MaterialQuestionView]
-    chart_warnings: list[str]
+    chart_warnings: list[WarningView]
     """A sentence for each material of the layout whose row of the cut chart is a guess."""
     settings: SettingsView
     sheets: list[SheetUpdate | None]
@@ -347,90 +333,9 @@ class Reply(TypedDict, total=False):
     """A sentence to show as a notice."""
     problem: str
     """A sentence to show as an error."""
+    links: list[LinkView]
+    """Where that error leads."""
     share_done: float
     """The progress of the running nest, from 0 to 1."""
     layout_kept: bool
     """Whether a nest has ended with the layout that the job already had."""
-
-
-class SharedJob(Reply):
-    """The job for a link."""
-
-    data: bytes
-    """The job file, without the drawings that its parts came from."""
-    prices: list[str]
-    """The kinds of price that the job has, whether or not `data` holds them."""
-
-
-class Snapshot(TypedDict):
-    """The job as a file for the browser to store, with what the list of recent jobs shows of it."""
-
-    key: str
-    """The key that was given with the last "storage.begin" or "storage.open"."""
-    data: bytes
-    name: str
-    parts: int
-    sheets: int
-    changed: bool
-    """False if the job was only opened."""
-
-
-class ReplyMessage(TypedDict):
-    """Answers a call that succeeded."""
-
-    kind: Literal["reply"]
-    call_id: int
-    reply: Reply
-
-
-class RefusalMessage(TypedDict):
-    """Answers a call that failed, with a sentence for the user."""
-
-    kind: Literal["refusal"]
-    call_id: int
-    message: str
-
-
-class EventMessage(TypedDict):
-    """Brings news of the running nest."""
-
-    kind: Literal["event"]
-    event: Reply
-
-
-class ProblemMessage(TypedDict):
-    """Reports a failure that belongs to no call, with a sentence for the user."""
-
-    kind: Literal["problem"]
-    message: str
-
-
-class UnsavedMessage(TypedDict):
-    """Says that the job has changed, and that its snapshot will follow."""
-
-    kind: Literal["unsaved"]
-
-
-class SnapshotMessage(TypedDict):
-    """Brings the job to be stored."""
-
-    kind: Literal["snapshot"]
-    snapshot: Snapshot
-
-
-class ProgressMessage(TypedDict):
-    """Says that a call may take long, and how far it has got."""
-
-    kind: Literal["progress"]
-    call_id: int
-    what: str
-    share: float | None
-    """The share that is done, from 0 to 1, or None if that is not known."""
-    in_slices: bool
-    """Whether it can hear a Stop. If not, only ending the worker stops it."""
-
-
-BridgeMessage = (
-    ProgressMessage | ReplyMessage | RefusalMessage | EventMessage | ProblemMessage | UnsavedMessage | SnapshotMessage
-)
-"""Anything that the bridge sends to the page."""

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from opennest.app.commands import find_command
 from opennest.app.example import example_job
+from opennest.app.known_faults import first_failure
 from opennest.app.shop_units import with_defaults_in_own_units
 from opennest.app.view import ViewUpdater
 from opennest.edits.defaults import with_spacing_kept_usual
@@ -20,9 +21,11 @@ from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.layout import Layout
 from opennest.parsing import parse_length
+from opennest.pointing import reworded
 from opennest.units import format_with_unit, message_in
 
 if TYPE_CHECKING:
+    from opennest.app.guidance_messages import WarningView
     from opennest.app.messages import OutlookView, Reply, ScoreView, SessionState
     from opennest.nesting.engine import Pause
 
@@ -56,8 +59,8 @@ class Session:
         self.nest: Generator[Pause | Reply, None, None] | None = None
         """The running nest. It changes the job as it goes, and yields pauses and events for the page."""
         self.scores: EngineScores | None = None
-        self.downloaded_job: Job | None = None
-        """The job as it was when its programs were last downloaded."""
+        self.downloaded: tuple[Job, list[WarningView]] | None = None
+        """The job as it was when all its programs were last checked and downloaded, and the warnings of that."""
         self._series: object = None
         """The series that the last change belonged to, if any."""
         self._spacing_notice = ""
@@ -74,7 +77,7 @@ class Session:
         except InputError as error:
             if self.job.units == "mm":
                 raise
-            raise InputError(message_in(self.job.units, str(error))) from None
+            raise InputError(reworded(error.args[0], message_in(self.job.units, str(error)))) from None
 
     def step(self) -> Pause | Reply | None:
         """Does a slice of the running nest. Returns its pause or event, or None if no nest is running."""
@@ -157,7 +160,8 @@ class Session:
         scores = self.scores if self.scores and self.scores.layout is self.job.sheets else None
         state: SessionState = {
             "nesting": self.nest is not None,
-            "downloaded": self.downloaded_job is self.job,
+            "download_warnings": self.downloaded[1] if self.downloaded and self.downloaded[0] is self.job else None,
+            "failed_program": None if self.nest else first_failure(self.job),
             "undo": self.undo_steps[-1].label if self.undo_steps else None,
             "redo": self.redo_steps[-1].label if self.redo_steps else None,
             "scores": scores.rows if scores else [],

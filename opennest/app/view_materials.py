@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from opennest.app.view_warnings import warning_view
 from opennest.checks.guesses import material_questions
 from opennest.costing.order import order_by_material
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.material import Material
 from opennest.model.thickness import override_warning
+from opennest.pointing import pointing
 
 if TYPE_CHECKING:
+    from opennest.app.guidance_messages import WarningView
     from opennest.app.messages import MaterialOrderView, MaterialQuestionView, MaterialView
 
 _MAX_ANSWERS = 6
@@ -34,13 +37,23 @@ def question_views(job: Job) -> list[MaterialQuestionView]:
     ]
 
 
-def chart_warnings(job: Job) -> list[str]:
+def chart_warnings(job: Job) -> list[WarningView]:
     """Returns the warnings that the programs will carry about the cut chart, without planning any."""
     machine = machine_of(job)
-    materials = dict.fromkeys(job.material_of(sheet) for sheet in job.sheets if sheet.placements)
-    warnings = [machine.row_warning(material, job.units) for material in materials]
-    warnings += (override_warning(machine.thickness, material.thickness, job.units) for material in materials)
-    return list(dict.fromkeys(filter(None, warnings)))
+    first_sheets: dict[Material, int] = {}
+    for index, sheet in enumerate(job.sheets):
+        if sheet.placements:
+            first_sheets.setdefault(job.material_of(sheet), index)
+    warnings = (
+        pointing(warning, sheet=index)
+        for material, index in first_sheets.items()
+        for warning in (
+            machine.row_warning(material, job.units),
+            override_warning(machine.thickness, material.thickness, job.units),
+        )
+        if warning
+    )
+    return [warning_view(job, warning) for warning in dict.fromkeys(warnings)]
 
 
 def material_view(job: Job, material: Material) -> MaterialView:

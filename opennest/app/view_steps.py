@@ -11,7 +11,8 @@ from opennest.model.job import Job
 from opennest.model.material import Material
 
 if TYPE_CHECKING:
-    from opennest.app.messages import StepState, StepTarget, StepView, ViewUpdate
+    from opennest.app.guidance_messages import StepState, StepView, Target
+    from opennest.app.messages import ViewUpdate
 
 _MOVE_APART = "Drag them apart, or press Nest."
 ADVICE: dict[FindingKind, str] = {
@@ -56,7 +57,7 @@ def step_views(job: Job, view: ViewUpdate) -> list[StepView]:
     ]
 
 
-def _step(state: StepState, text: str, target: StepTarget, index: int = 0) -> StepView:
+def _step(state: StepState, text: str, target: Target, index: int = 0) -> StepView:
     return {"state": state, "text": text, "target": target, "index": index}
 
 
@@ -116,9 +117,12 @@ def _stock_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]])
 def _machine_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]]) -> StepView:
     if any(finding["kind"] == "operation" for finding in view["findings"]):
         return _step("error", "Correct a depth or a tool", "operations")
-    if any(material.words and material.thickness for _, material in guessed):
-        return _step("warning", "Set the feed for this material", "cut-chart")
-    return _step("done", machine_of(job).process.capitalize(), "machine")
+    machine = machine_of(job)
+    for _, material in guessed:
+        if material.words and material.thickness:
+            row = machine.rows.index(machine.row_for(material))
+            return _step("warning", "Set the feed for this material", "cut-chart", row)
+    return _step("done", machine.process.capitalize(), "machine")
 
 
 def _nest_step(view: ViewUpdate) -> StepView:
@@ -138,8 +142,16 @@ def _nest_step(view: ViewUpdate) -> StepView:
 
 def _cut_step(job: Job, view: ViewUpdate) -> StepView:
     what = "saw plan" if job.is_sawn else "program"
-    if view["downloaded"]:
-        return _step("done", f"The {what} is downloaded", "download")
     if view["nesting"] or not view["sheets"] or view["totals"]["errors"]:
         return _step("todo", "Needs a layout with no errors" if view["totals"]["errors"] else "Needs a layout", "nest")
-    return _step("todo", f"Download the {what}", "download")
+    if failed := view["failed_program"]:
+        wrong = f"has {_counted(failed.faults, 'fault')}" if failed.faults else "cannot be made"
+        which = f"Program {failed.sheet + 1}" if len(job.sheets) > 1 else "The program"
+        return _step("error", f"{which} {wrong}", "toolpath", failed.sheet)
+    if (warnings := view["download_warnings"]) is None:
+        return _step("todo", f"Download the {what}", "download")
+    if not warnings:
+        return _step("done", f"The {what} is downloaded", "download")
+    # Some machines remind of the same things with every program. A warning about this job's parts is graver.
+    is_grave = any(link["target"] in ("part", "file") or link["at"] for each in warnings for link in each["links"])
+    return _step("warning" if is_grave else "done", f"Read {_counted(len(warnings), 'warning')}", "download-warnings")

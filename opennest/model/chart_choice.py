@@ -7,6 +7,7 @@ from opennest.model.cut_chart import ChartRow
 from opennest.model.material import Material
 from opennest.model.material_names import NameWords, covers, is_steel, kind_of, standard_words
 from opennest.model.thickness import same_thickness
+from opennest.pointing import pointing
 from opennest.units import DisplayUnit, format_with_unit
 
 _NEAR_THICKNESS = 0.1
@@ -73,7 +74,10 @@ def row_warning(rows: Sequence[ChartRow], material: Material, unit: DisplayUnit)
         way = "thicker" if row.thickness > material.thickness else "thinner"
         used += f", which is {format_with_unit(gap, unit)} ({gap / material.thickness:.0%}) {way}"
     why = " and ".join(reasons)
-    return f"{why[0].upper()}{why[1:]}, so the feed and kerf are from the row for {used}."
+    message = f"{why[0].upper()}{why[1:]}, so the feed and kerf are from the row for {used}."
+    if any(unstated.values()):
+        return pointing(message, control="stock-material" if unstated["material"] else "stock-thickness")
+    return pointing(f"{message} Try them on scrap, or add a row of your own.", control="cut-chart")
 
 
 def _rows_to_choose_from(rows: Sequence[ChartRow], row: ChartRow, material: Material) -> list[ChartRow]:

@@ -5,6 +5,7 @@ import re
 from opennest.errors import InputError
 from opennest.model.material_names import kind_of, standard_words
 from opennest.parsing import parse_length
+from opennest.pointing import pointing
 from opennest.units import MM_PER_INCH, DisplayUnit, format_with_unit
 
 _MAX_DIFFERENCE = 0.051
@@ -140,7 +141,10 @@ def override_warning(set_thickness: float | None, stated: float | None, unit: Di
     if not (set_thickness and stated) or same_thickness(set_thickness, stated):
         return None
     cut_as, really = (format_with_unit(length, unit) for length in (set_thickness, stated))
-    return f"The sheet is {really} thick, but is cut as {cut_as}, because that is the machine's own thickness setting."
+    message = (
+        f"The sheet is {really} thick, but is cut as {cut_as}, because that is the machine's own thickness setting."
+    )
+    return pointing(f"{message} Clear that to go by the sheet.", "thickness")
 
 
 def same_thickness(first: float, second: float) -> bool:

@@ -25,6 +25,7 @@ from opennest.formats.wording import counted, listed, quoted
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.saw_rules import NO_GCODE
+from opennest.pointing import pointing, reworded
 from opennest.reports.export_options import ExportOptions
 from opennest.reports.programs import Programs, ProgramSummary
 from opennest.slices import with_progress
@@ -150,9 +151,10 @@ def _fault_warnings(programs: Programs, to: str, units: DisplayUnit) -> list[str
         try:
             require_safe(program.faults, f"sheet {index + 1}", units)
         except InputError as error:
+            message = pointing(error.args[0], sheet=index)
             if to == "gcode":
-                raise Refused(str(error), faults=program.faults) from None
-            warnings.append(f"{error} It is left out of the page." if to == "html" else str(error))
+                raise Refused(message, faults=program.faults) from None
+            warnings.append(reworded(message, f"{message} It is left out of the page.") if to == "html" else message)
     return warnings
 
 
@@ -161,17 +163,18 @@ def _note_warnings(job: Job, programs: Programs) -> list[str]:
 
     Nearly every tight layout moves some leads, so those notes share one message and do not bury the rest.
     """
-    messages, parts_with_changed_leads = [], []
+    messages: list[str] = []
+    sheets_with_changed_leads: dict[str, int] = {}
     for index, program in programs.summaries().items():
         for note in program.notes:
             if note.kind == "lead" and note.placement is not None:
                 placement = job.sheets[index].placements[note.placement]
-                parts_with_changed_leads.append(quoted(job.parts[placement.part].name))
+                sheets_with_changed_leads.setdefault(quoted(job.parts[placement.part].name), index)
             else:
-                messages.append(note.message)
-    if parts_with_changed_leads:
-        names = listed(dict.fromkeys(parts_with_changed_leads))
-        messages.append(f"Some leads were changed to fit, on {names}; the toolpath shows how.")
+                messages.append(pointing(note.message, sheet=index, at=note.at))
+    if sheets_with_changed_leads:
+        names, first = listed(sheets_with_changed_leads), min(sheets_with_changed_leads.values())
+        messages.append(pointing(f"Some leads were changed to fit, on {names}; the toolpath shows how.", sheet=first))
     return list(dict.fromkeys(messages))
 
 

@@ -16,11 +16,13 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.saw_rules import NO_GCODE
+from opennest.pointing import pointing
 from opennest.posts.formatting import plain_name
 from opennest.posts.output import PostOutput
 from opennest.posts.tool_files import texts_by_suffix, write_sheet
 from opennest.slices import Sliced, between, finished, step_from
 from opennest.units import DisplayUnit, format_size, format_with_unit, message_in
+from opennest.verify.advice import with_advice
 from opennest.verify.machine_limits import ORIGIN_CORNERS, keep_out_notes, origin_of
 from opennest.verify.moves import Fault
 from opennest.verify.passages import ReadMoves
@@ -79,7 +81,8 @@ def require_safe(faults: tuple[Fault, ...], sheet_name: str, units: DisplayUnit 
     details = " ".join(map(str, faults[:_MAX_FAULTS_IN_MESSAGE]))
     if len(faults) > _MAX_FAULTS_IN_MESSAGE:
         details += f" And {len(faults) - _MAX_FAULTS_IN_MESSAGE} more."
-    raise InputError(f"The program for {sheet_name} is not safe to run. {message_in(units, details)}")
+    message = f"The program for {sheet_name} is not safe to run. {message_in(units, details)}"
+    raise InputError(pointing(with_advice(faults[0], message), at=faults[0].at))
 
 
 def program_for(job: Job, sheet: Sheet, machine: Machine) -> Program:

@@ -136,7 +136,8 @@ def test_a_layout_with_errors_is_exported_only_on_request():
 
 def test_an_export_says_when_the_order_is_not_all_placed():
     short, whole = session_with(*TWO_PLATES), session_with(*TWO_PLATES, parts=(replace(PLATE, quantity=2),))
-    assert run(short, "exporting.files", to="svg")["warnings"] == ["5 parts of the order are not on any sheet."]
+    (warning,) = run(short, "exporting.files", to="svg")["warnings"]
+    assert warning["message"].startswith("5 parts of the order are not on any sheet.")
     assert run(whole, "exporting.files", to="svg")["warnings"] == []
 
 

@@ -18,7 +18,7 @@ def test_a_sample_nests_and_exports_with_nothing_to_mend(kind, units):
     download = run(session, "exporting.files", to="pdf" if kind == "saw" else "gcode")
     assert download["data"]
     # A router's operator must be told which tools to load.
-    assert [text for text in download["warnings"] if not text.startswith("This sheet takes T2 drill")] == []
+    assert [each for each in download["warnings"] if not each["message"].startswith("This sheet takes T2 drill")] == []
 
 
 def test_undo_brings_back_the_job_and_machine_from_before_a_sample():

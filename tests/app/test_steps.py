@@ -31,7 +31,7 @@ def stock_of(*material):
 def test_the_last_step_is_done_from_the_download_until_the_job_changes():
     session = session_with(*TWO_PLATES, **SOUND)
     assert states(session) == ["done"] * 4 + ["todo"]
-    assert run(session, "guide.mark_downloaded")["view"]["steps"][CUT]["state"] == "done"
+    assert run(session, "exporting.files", to="gcode")["view"]["steps"][CUT]["state"] == "done"
     run(session, "editing.move", sheet=0, placements=[1], dx=1, dy=0)
     assert steps(session)[CUT] == ("todo", "download", 0)
     run(session, "undo")
@@ -54,7 +54,7 @@ def test_the_last_step_is_done_from_the_download_until_the_job_changes():
         ((), stock_of(), STOCK_STEP, ("todo", "stock-material", 0)),
         (TWO_PLATES, stock_of(), STOCK_STEP, ("warning", "stock-material", 0)),
         (TWO_PLATES, stock_of("plywood"), STOCK_STEP, ("warning", "stock-thickness", 0)),
-        ((), stock_of("plywood", 12), MACHINE, ("warning", "cut-chart", 0)),
+        ((), stock_of("plywood", 12), MACHINE, ("warning", "cut-chart", 2)),
         ((), {}, NEST, ("todo", "nest", 0)),
         (TWO_PLATES[:1], {}, NEST, ("warning", "nest", 0)),
         ((Placement(0, 10, 10), Placement(0, 72, 10)), {}, NEST, ("warning", "finding", 0)),

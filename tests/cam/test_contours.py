@@ -240,5 +240,5 @@ def test_a_material_with_no_row_is_reported():
     (note,) = plan(job, laser(row={"material": "steel", "thickness": 3})).notes
     assert note.message == (
         "The cut chart has no row for the material and thickness brass 2 mm, so the feed and kerf are from the row for "
-        "steel 3 mm, which is 1 mm (50%) thicker."
+        "steel 3 mm, which is 1 mm (50%) thicker. Try them on scrap, or add a row of your own."
     )

@@ -5,14 +5,15 @@ import { useRef } from "preact/hooks";
 import { IconButton } from "./Button.tsx";
 import { Icon } from "./Icon.tsx";
 import { LongWork } from "./LongWork.tsx";
+import { type Action, Actions } from "./links.tsx";
 
 interface Toast {
   text: string;
   kind: "notice" | "warning" | "error";
-  action?: { label: string; run: () => void };
+  actions: Action[];
 }
 
-const MAX_SHOWN = 4;
+const MAX_SHOWN = 6;
 /** A graver message stays longer. One with a button stays at least as long as a warning. */
 const SHOWN_MS = { notice: 5000, warning: 12_000, error: 20_000 };
 const toasts = signal<Toast[]>([]);
@@ -26,11 +27,11 @@ export function dismissToasts(): void {
   toasts.value = [];
 }
 
-/** Shows a message, in place of any with the same text. An `action` gives it a button. */
-export function toast(text: string, kind: Toast["kind"] = "notice", action?: Toast["action"]): void {
-  const added = { text, kind, action };
+/** Shows a message, in place of any with the same text. Each action gives it a button. */
+export function toast(text: string, kind: Toast["kind"] = "notice", ...actions: Action[]): void {
+  const added = { text, kind, actions };
   toasts.value = [...toasts.value.filter((other) => other.text !== text), added].slice(-MAX_SHOWN);
-  setTimeout(() => dismiss(added), Math.max(SHOWN_MS[kind], action ? SHOWN_MS.warning : 0));
+  setTimeout(() => dismiss(added), Math.max(SHOWN_MS[kind], actions.length ? SHOWN_MS.warning : 0));
 }
 
 /** Shows an error message. */
@@ -52,17 +53,7 @@ export function Toasts({ onlyNew }: { onlyNew?: boolean }) {
             <Icon name={shown.kind === "notice" ? "check" : shown.kind} />
             <div>
               <p>{shown.text}</p>
-              {shown.action && (
-                <button
-                  type="button"
-                  onClick={() => {
-                    dismiss(shown);
-                    shown.action?.run();
-                  }}
-                >
-                  {shown.action.label}
-                </button>
-              )}
+              <Actions actions={shown.actions} before={() => dismiss(shown)} />
             </div>
             <IconButton icon="close" label="Dismiss" onClick={() => dismiss(shown)} />
           </div>

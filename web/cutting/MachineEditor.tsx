@@ -8,20 +8,45 @@ import { Check, Field, Select } from "../controls/fields.tsx";
 import { HelpGroup } from "../controls/Help.tsx";
 import { toast } from "../controls/toasts.tsx";
 import type { FormField, FormPage, MachineForm } from "../generated/messages.ts";
+import { pointOut } from "../panels/leading.tsx";
 import { ask, revision, send } from "../state/job.ts";
 import { DialectEditor } from "./DialectEditor.tsx";
 import { machine, refreshMachine, savedMachines, saveMachine } from "./machines.ts";
 
 const DIALECT_PAGE = { name: "dialect", title: "Post-processor" };
 
-/** Edits the job's machine, starting on the page named `firstPage`. */
-export function MachineEditor({ firstPage = "machine" }: { firstPage?: string }) {
+interface MachineEditorProps {
+  firstPage?: string;
+  /** The row of the cut chart to start on. It is otherwise that of the shown sheet. */
+  firstRow?: number;
+  /** The key of a setting to go to. That of a row has no "rows.N." before it. */
+  setting?: string;
+}
+
+/** Returns the page and the field of a setting. If that has no field as things stand, its group's page must do. */
+function findSetting({ pages, row }: MachineForm, setting: string): [page?: string, key?: string] {
+  for (const key of [setting, `rows.${row + 1}.${setting}`]) {
+    const page = pages.find(({ groups }) => groups.some(({ fields }) => fields.some((field) => field.key === key)));
+    if (page) return [page.name, key];
+  }
+  return [pages.find(({ name }) => setting.startsWith(`${name}.`))?.name];
+}
+
+/** Edits the job's machine. */
+export function MachineEditor({ firstPage = "machine", firstRow, setting }: MachineEditorProps) {
   const [form, setForm] = useState<MachineForm>();
   const [pageName, setPageName] = useState(firstPage);
-  const [row, setRow] = useState(machine.peek()?.row ?? 0);
+  const [row, setRow] = useState(firstRow ?? machine.peek()?.row ?? 0);
   useEffect(() => {
     send("cutting_machine.form", { row }).then((reply) => reply && setForm(reply));
   }, [revision.value, row]);
+  useEffect(() => {
+    if (!form || !setting) return;
+    const [name, key] = findSetting(form, setting);
+    if (name) setPageName(name);
+    // The field is there once its page has been drawn.
+    setTimeout(() => pointOut(document.querySelector(`[data-setting="${key}"] :is(input, select)`)));
+  }, [form === undefined]);
   const page = form?.pages.find(({ name }) => name === pageName);
   return (
     <Dialog title="Machine settings" wide actions={<MachineActions />}>
@@ -80,7 +105,11 @@ function Groups({ page, row }: { page: FormPage; row: number }) {
         <fieldset key={title || index}>
           {title && <legend>{title}</legend>}
           {fields.map((setting) => (
-            <div key={setting.key} class={typeof setting.value === "boolean" ? "setting switch" : "setting"}>
+            <div
+              key={setting.key}
+              data-setting={setting.key}
+              class={typeof setting.value === "boolean" ? "setting switch" : "setting"}
+            >
               <Control {...setting} name={setting.key} />
             </div>
           ))}

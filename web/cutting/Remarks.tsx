@@ -1,13 +1,15 @@
 /** The Check pane beside the toolpath. */
 
 import { computed } from "@preact/signals";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { zoomTo } from "../canvas/camera.ts";
 import { Icon } from "../controls/Icon.tsx";
-import type { RemarkView } from "../generated/messages.ts";
+import { Actions, actionsOf } from "../controls/links.tsx";
+import type { Point, RemarkView } from "../generated/messages.ts";
 import { mode } from "../state/job.ts";
+import { wantedPlace } from "./pane.ts";
 import type { Program } from "./program.ts";
-import { remarkPlace, seekLine, program as shownProgram } from "./simulator.ts";
+import { planning, remarkPlace, seekLine, program as shownProgram } from "./simulator.ts";
 
 /** Zooming to a remark's place shows this much on each side of it. */
 const CLOSE_UP_MM = 20;
@@ -25,6 +27,11 @@ export function gravestLevel(program: Program): "error" | "warning" | "check" {
 
 /** Lists what reading the program back found, and the planner's notes. */
 export function Remarks({ program }: { program: Program }) {
+  useEffect(() => {
+    if (!wantedPlace.value || planning.value) return;
+    showPlace(wantedPlace.value);
+    wantedPlace.value = null;
+  }, [wantedPlace.value, planning.value]);
   return (
     <div class="stack pane">
       {hasFaults(program) ? (
@@ -40,31 +47,40 @@ export function Remarks({ program }: { program: Program }) {
         </p>
       )}
       {program.remarks.map((remark, index) => (
-        <RemarkButton key={index} {...remark} />
+        <Remark key={index} {...remark} />
       ))}
     </div>
   );
 }
 
-/** One remark. Each press zooms to the next of its places. */
-function RemarkButton({ level, message, places, line }: RemarkView) {
+function showPlace(place: Point | null): void {
+  remarkPlace.value = place;
+  if (!place) return;
+  const [x, y] = place;
+  zoomTo([x - CLOSE_UP_MM, y - CLOSE_UP_MM, x + CLOSE_UP_MM, y + CLOSE_UP_MM]);
+}
+
+/** One remark, with a button to its cure. Each press zooms to the next of its places, or else goes to the cure too. */
+function Remark({ level, message, places, line, links }: RemarkView) {
   const [presses, setPresses] = useState(0);
+  const actions = actionsOf(links);
   const show = () => {
-    remarkPlace.value = places[presses % places.length] ?? null;
-    const [x, y] = remarkPlace.value ?? [];
-    if (x !== undefined && y !== undefined)
-      zoomTo([x - CLOSE_UP_MM, y - CLOSE_UP_MM, x + CLOSE_UP_MM, y + CLOSE_UP_MM]);
+    showPlace(places[presses % places.length] ?? null);
     if (line !== null) seekLine(line);
+    else if (!places.length) actions[0]?.run();
     setPresses(presses + 1);
   };
   return (
-    <button type="button" class={`quiet remark ${level}`} onClick={show}>
-      <Icon name={level === "detail" ? "right" : level} />
-      <span>
-        {message}
-        {places.length > 1 && ` (${places.length} places)`}
-      </span>
-    </button>
+    <div>
+      <button type="button" class={`quiet remark ${level}`} onClick={show}>
+        <Icon name={level === "detail" ? "right" : level} />
+        <span>
+          {message}
+          {places.length > 1 && ` (${places.length} places)`}
+        </span>
+      </button>
+      <Actions actions={actions} />
+    </div>
   );
 }
 

@@ -2,10 +2,12 @@
 
 import "./import.css";
 import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { Button, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
 import { toast } from "../controls/toasts.tsx";
+import { toastAll } from "../panels/warnings.tsx";
 import { counted } from "../state/format.ts";
 import { ask, nesting, revision, send, view } from "../state/job.ts";
 import { lazy } from "../state/lazy.tsx";
@@ -19,8 +21,8 @@ const RefusedFileDialog = lazy("RefusedFileDialog");
 const PasteDialog = lazy("PasteDialog");
 const ShapeDialog = lazy("ShapeDialog");
 
-/** More files than this with warnings, or with errors, share one toast. */
-const MAX_SEPARATE_TOASTS = 2;
+/** The parts list marks each file that has warnings, so few toasts are needed. */
+const MAX_WARNING_TOASTS = 2;
 /** The names of the job's files that have warnings. */
 const warnedFiles = signal<string[]>([]);
 
@@ -33,25 +35,23 @@ export async function addFiles(files: File[]): Promise<void> {
   });
   const { warned = [], refused = [], remarks = [] } = reply ?? {};
   if (remarks.length) toast(remarks.join(" "), "warning");
-  if (warned.length > MAX_SEPARATE_TOASTS) {
-    toast(`${counted(warned.length, "file")} have warnings. Press the sign beside a part to see them.`, "warning");
-  } else {
-    for (const { name, warnings } of warned) {
+  const opening = (label: string, dialog: ComponentChildren) => [{ label, run: () => openDialog(dialog) }];
+  toastAll(
+    warned.map(({ name, warnings }) => {
       const more = warnings.length > 1 ? ` (and ${counted(warnings.length - 1, "more warning")})` : "";
-      toast(`${name}: ${warnings[0]}${more}`, "warning", {
-        label: "Show",
-        run: () => openDialog(<FileDialog name={name} />),
-      });
-    }
-  }
-  for (const { name, data, message, can_show, has_columns } of refused.slice(0, MAX_SEPARATE_TOASTS)) {
-    const file = new File([data as BlobPart], name);
-    const show = { label: "Show", run: () => openDialog(<RefusedFileDialog file={file} />) };
-    const columns = { label: "Columns", run: () => openDialog(<ColumnsDialog name={name} file={file} />) };
-    toast(message, "error", can_show ? show : has_columns ? columns : undefined);
-  }
-  const others = refused.slice(MAX_SEPARATE_TOASTS).map(({ name }) => name);
-  if (others.length) toast(`Not read either: ${others.join(", ")}. Add one alone to see why.`, "error");
+      return { message: `${name}: ${warnings[0]}${more}`, actions: opening("Show", <FileDialog name={name} />) };
+    }),
+    "warning",
+    MAX_WARNING_TOASTS,
+  );
+  toastAll(
+    refused.map(({ name, data, message, can_show, has_columns }) => {
+      const file = new File([data as BlobPart], name);
+      if (can_show) return { message, actions: opening("Show", <RefusedFileDialog file={file} />) };
+      return { message, actions: has_columns ? opening("Columns", <ColumnsDialog name={name} file={file} />) : [] };
+    }),
+    "error",
+  );
 }
 
 /** Takes text that is pasted anywhere but into a field as a cut list. */

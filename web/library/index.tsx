@@ -3,12 +3,19 @@
 import "./library.css";
 import { Button } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
+import type { Warning } from "../controls/links.tsx";
 import { nesting, send, view } from "../state/job.ts";
 import { lazy } from "../state/lazy.tsx";
 import { markAsCut } from "./CutDialog.tsx";
 import { rackFile, rackStatus } from "./rack.ts";
 
 const LibraryDialog = lazy("LibraryDialog");
+
+/** Returns what the rack warns of, each with a button that opens the library. */
+export function rackWarnings(): Warning[] {
+  const open = { label: "Open the library", run: () => openDialog(<LibraryDialog />) };
+  return rackStatus.value.warnings.map((message) => ({ message, actions: [open] }));
+}
 
 /** The foot of the stock panel: what the rack offers the job or warns of, and the buttons of the library. */
 export function RackTools() {

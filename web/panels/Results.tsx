@@ -9,6 +9,7 @@ import { CuttingTotals, programNeedsCare } from "../cutting/index.tsx";
 import { pane } from "../cutting/pane.ts";
 import { nest } from "../editing/actions.ts";
 import type { FindingView } from "../generated/messages.ts";
+import { rackWarnings } from "../library/index.tsx";
 import { rackStatus } from "../library/rack.ts";
 import { counted, formatLength, formatSize, percent, unitName } from "../state/format.ts";
 import { mode, nesting, send, view } from "../state/job.ts";
@@ -53,12 +54,12 @@ export function Results() {
 }
 
 function verdictWithoutFindings(): [level: "" | "warning" | "good", text: string, show?: () => void] {
-  const { sheets, parts } = view.value;
+  const { sheets, parts, failed_program } = view.value;
   const left = parts.reduce((sum, part) => sum + Math.max(0, part.quantity - part.placed), 0);
   if (nesting.value) return ["", "Looking for a tighter layout. Stop keeps the best so far."];
   if (!sheets.length) return ["", "Nothing is placed yet."];
   const { booked, warnings } = rackStatus.value;
-  if (warnings[0]) return booked ? ["", booked] : ["warning", warnings[0]];
+  if (warnings[0]) return booked ? ["", booked] : ["warning", warnings[0], rackWarnings()[0]?.actions[0]?.run];
   if (left)
     return [
       "warning",
@@ -78,6 +79,8 @@ function verdictWithoutFindings(): [level: "" | "warning" | "good", text: string
         ),
     ];
   }
+  if (failed_program)
+    return ["warning", "No overlaps, but the program is not safe to run.", () => leadTo("toolpath", failed_program[0])];
   if (programNeedsCare.value)
     return ["warning", "No overlaps, but the program needs care: see Check.", () => (pane.value = "check")];
   const checked = "Checked: no overlaps, and every gap is kept.";

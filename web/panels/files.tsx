@@ -4,17 +4,19 @@ import { useEffect, useState } from "preact/hooks";
 import { Button } from "../controls/Button.tsx";
 import { closeDialog, Dialog, openDialog } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
-import { dismissToasts, toast, toastError } from "../controls/toasts.tsx";
+import { dismissToasts, toastError } from "../controls/toasts.tsx";
 import type { ExportFormatName } from "../generated/messages.ts";
 import { filesInFolders } from "../import/folders.ts";
 import { addFiles } from "../import/index.tsx";
 import { addFonts, FONT_FILE } from "../lettering/fonts.ts";
-import { rackStatus } from "../library/rack.ts";
+import { rackWarnings } from "../library/index.tsx";
 import { counted } from "../state/format.ts";
 import { mode, send } from "../state/job.ts";
 import { rememberedUnits } from "../state/units.ts";
 import { beginAnotherJob } from "../storage/index.tsx";
 import { SharePageDialog } from "../storage/Prices.tsx";
+import { leadTo } from "./leading.tsx";
+import { toastAll, withActions } from "./warnings.tsx";
 
 const JOB_FILE = /\.(opennest|html?|json)$/i;
 const MAX_ERRORS_SHOWN = 5;
@@ -87,9 +89,8 @@ export async function exportAs(
     return openDialog(
       <SharePageDialog held={reply.prices} onShare={(prices) => exportAs(to, { ...options, prices })} />,
     );
-  for (const warning of [...rackStatus.value.warnings, ...reply.warnings]) toast(warning, "warning");
+  toastAll([...rackWarnings(), ...withActions(reply.warnings)]);
   download(reply.name, reply.data);
-  if (to === "gcode" && options.sheet === undefined) send("guide.mark_downloaded");
 }
 
 /** Lists a layout's errors, and asks whether to download it all the same. */
@@ -98,11 +99,16 @@ export function ErrorsDialog({ errors, onConfirm }: { errors: string[]; onConfir
     closeDialog();
     onConfirm();
   };
+  const showFirst = () => {
+    closeDialog();
+    setTimeout(() => leadTo("finding"));
+  };
   const actions = (
     <>
       <Button kind="danger" onClick={anyway}>
         Download anyway
       </Button>
+      <Button onClick={showFirst}>Show me</Button>
       <Button kind="primary" onClick={closeDialog}>
         Go back
       </Button>

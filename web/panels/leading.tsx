@@ -1,13 +1,17 @@
 /** Leads from a step or a warning to the part, field or button that it is about. */
 
-import { signal } from "@preact/signals";
+import { effect, signal, untracked } from "@preact/signals";
 import { zoomTo } from "../canvas/camera.ts";
-import { openDialog } from "../controls/Dialog.tsx";
-import type { FindingView, StepTarget } from "../generated/messages.ts";
+import { closeDialog, openDialog } from "../controls/Dialog.tsx";
+import { pressedLink } from "../controls/links.tsx";
+import { pane, wantedPlace } from "../cutting/pane.ts";
+import type { FindingView, LinkView, Target } from "../generated/messages.ts";
 import { mode, showSheet, view } from "../state/job.ts";
 import { lazy } from "../state/lazy.tsx";
 import { StockDialog } from "./StockDialog.tsx";
+import { WarningsDialog, withActions } from "./warnings.tsx";
 
+const FileDialog = lazy("FileDialog");
 const MachineEditor = lazy("MachineEditor");
 const OperationsDialog = lazy("OperationsDialog");
 
@@ -38,24 +42,38 @@ export function showFinding({ sheet, placements, box: [left, bottom, right, top]
   zoomTo([left - border, bottom - border, right + border, top + border]);
 }
 
-const SELECTORS: Partial<Record<StepTarget, string>> = {
+const SELECTORS: Partial<Record<Target, string>> = {
   "add-parts": "#add-parts",
   "add-stock": "[aria-label='Add stock']",
   stock: "[aria-label=Stock] :is(input:not([type=file]):enabled, .stock-list button)",
   machine: ".machine-picker",
+  spacing: "[aria-label=Nesting] input",
   nest: ".nest-buttons > .row > button:enabled",
   download: ".nest-buttons > button",
 };
 
-/** Goes to a target. `index` says which part, stock or finding. */
-export function leadTo(target: StepTarget, index = 0): void {
-  const { stock, findings } = view.value;
+/** Goes to a target. `index` says which part, stock, sheet, finding or row of the cut chart. */
+export function leadTo(target: Target, index = 0, { key = "", at = null }: Partial<LinkView> = {}): void {
+  const { stock, findings, download_warnings } = view.value;
   const selector = SELECTORS[target];
-  if (selector) pointOut(document.querySelector(selector));
-  else if (target === "part") wantedPart.value = { index };
+  // The toolpath hides the parts list.
+  if (target === "add-parts" && mode.value !== "layout") {
+    mode.value = "layout";
+    setTimeout(() => leadTo(target));
+  } else if (selector) pointOut(document.querySelector(selector));
+  else if (target === "part") [mode.value, wantedPart.value] = ["layout", { index }];
   else if (target === "operations") openDialog(<OperationsDialog />);
-  else if (target === "cut-chart") openDialog(<MachineEditor firstPage="rows" />);
-  else if (target === "finding") {
+  else if (target === "cut-chart") openDialog(<MachineEditor firstPage="rows" firstRow={index} />);
+  else if (target === "setting") openDialog(<MachineEditor setting={key} firstRow={index} />);
+  else if (target === "file") openDialog(<FileDialog name={key} />);
+  else if (target === "stock-details") openDialog(<StockDialog index={index} />);
+  else if (target === "download-warnings")
+    openDialog(<WarningsDialog warnings={withActions(download_warnings ?? [])} />);
+  else if (target === "toolpath") {
+    showSheet(index);
+    [mode.value, pane.value, wantedPlace.value] = ["cutting", "check", at];
+    document.querySelector("main")?.scrollIntoView({ block: "nearest" });
+  } else if (target === "finding") {
     if (findings[index]) showFinding(findings[index]);
     pointOut(document.querySelectorAll(".findings li button")[index]);
   } else {
@@ -64,3 +82,11 @@ export function leadTo(target: StepTarget, index = 0): void {
     setTimeout(() => pointOut([...document.getElementsByName(target)].at(-1)));
   }
 }
+
+effect(() => {
+  const link = pressedLink.value;
+  if (!link) return;
+  untracked(closeDialog);
+  // A dialog that closes gives the focus back, which must happen first.
+  setTimeout(() => leadTo(link.target, link.index, link));
+});

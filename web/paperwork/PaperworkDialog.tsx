@@ -7,11 +7,14 @@ import { Button } from "../controls/Button.tsx";
 import { Dialog, Done, openDialog } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Field, Select } from "../controls/fields.tsx";
+import type { Warning } from "../controls/links.tsx";
 import { More } from "../controls/Section.tsx";
-import { toast, toastError } from "../controls/toasts.tsx";
-import type { LabelChoices } from "../generated/messages.ts";
-import { rackFile, rackStatus } from "../library/rack.ts";
+import { toastError } from "../controls/toasts.tsx";
+import type { LabelChoices, WarningView } from "../generated/messages.ts";
+import { rackWarnings } from "../library/index.tsx";
+import { rackFile } from "../library/rack.ts";
 import { ErrorsDialog } from "../panels/files.tsx";
+import { toastAll, withActions } from "../panels/warnings.tsx";
 import { QuoteDialog } from "../quote/QuoteDialog.tsx";
 import { counted } from "../state/format.ts";
 import { ask, send, view } from "../state/job.ts";
@@ -135,8 +138,11 @@ function LabelSheet(props: { choices: LabelChoices; first: number; onPick: (posi
   );
 }
 
-function deliver(reply: { name: string; data: Parameters<typeof download>[1]; warnings: string[] }): void {
-  for (const warning of reply.warnings) toast(warning, "warning");
+function deliver(
+  reply: { name: string; data: Parameters<typeof download>[1]; warnings: WarningView[] },
+  aboutRack: Warning[] = [],
+): void {
+  toastAll([...aboutRack, ...withActions(reply.warnings)]);
   download(reply.name, reply.data);
 }
 
@@ -145,8 +151,7 @@ async function downloadDocument(to: "pdf" | "labels", options: PrintOptions, des
   if (!reply) return;
   if ("errors" in reply)
     return openDialog(<ErrorsDialog errors={reply.errors} onConfirm={() => downloadDocument(to, options, true)} />);
-  deliver({ ...reply, warnings: [...rackStatus.value.warnings, ...reply.warnings] });
-  if (to === "pdf" && view.value.is_sawn) send("guide.mark_downloaded");
+  deliver(reply, rackWarnings());
 }
 
 function Offer({ hint, children }: { hint: string; children: ComponentChildren }) {

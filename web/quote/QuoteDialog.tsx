@@ -6,8 +6,9 @@ import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Check } from "../controls/fields.tsx";
-import { toast } from "../controls/toasts.tsx";
+import { Actions } from "../controls/links.tsx";
 import type { QuoteForm, QuoteTableView } from "../generated/messages.ts";
+import { toastAll, withActions } from "../panels/warnings.tsx";
 import { ask, nesting, nestShare, revision, send, startNest } from "../state/job.ts";
 import { JobFields, OpenSettings, ShopFields } from "./QuoteFields.tsx";
 import { loadSettings, shopSettings, storeSettings } from "./settings.ts";
@@ -37,7 +38,7 @@ export function QuoteDialog() {
   async function save(to: "pdf" | "csv" | "xlsx") {
     const reply = await send("quoting.download", { settings: shopSettings.value, to, shop_copy: shopCopy });
     if (!reply) return;
-    for (const warning of reply.warnings) toast(warning, "warning");
+    toastAll(withActions(reply.warnings));
     download(reply.name, reply.data);
   }
 
@@ -102,11 +103,14 @@ function Price({ form, shopCopy }: { form: QuoteForm; shopCopy: boolean }) {
   return (
     <section class="stack" aria-label="Price">
       {form.more && <p role="status">Working out the price…</p>}
-      {[form.refusal, ...form.warnings].filter(Boolean).map((text) => (
-        <p key={text} class="caution" role="alert">
-          {text}
-        </p>
-      ))}
+      {[...(form.refusal ? [{ message: form.refusal, actions: [] }] : []), ...withActions(form.warnings)].map(
+        ({ message, actions }) => (
+          <div key={message} class="caution" role="alert">
+            <p>{message}</p>
+            <Actions actions={actions} />
+          </div>
+        ),
+      )}
       {[...form.tables, ...(shopCopy ? form.shop_tables : [])].map((table) => (
         <Table key={table.title} table={table} />
       ))}

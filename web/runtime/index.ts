@@ -99,7 +99,7 @@ export function startPython(onLoading: (share: number, what: string) => void): P
         return void unanswered.delete(message.call_id);
       case "refusal": {
         const Refusal = work.ended(message.call_id) ? Stopped : Error;
-        unanswered.get(message.call_id)?.reject(new Refusal(message.message));
+        unanswered.get(message.call_id)?.reject(Object.assign(new Refusal(message.message), { links: message.links }));
         return void unanswered.delete(message.call_id);
       }
       case "event":

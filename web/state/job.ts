@@ -3,8 +3,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import { fitSheet } from "../canvas/camera.ts";
 import { longWork } from "../controls/LongWork.tsx";
-import { dismissToasts, toast, toastError } from "../controls/toasts.tsx";
-import type { Reply, ShapeView, SheetView } from "../generated/messages.ts";
+import { actionsOf } from "../controls/links.tsx";
+import { dismissToasts, toast } from "../controls/toasts.tsx";
+import type { LinkView, Reply, ShapeView, SheetView } from "../generated/messages.ts";
 import type { CallArgs, CommandName, ReplyOf } from "../runtime/commands.ts";
 import { firstView, startPython } from "../runtime/index.ts";
 import { Stopped } from "../runtime/long-work.ts";
@@ -94,7 +95,7 @@ function applyReply(reply: Reply): void {
     const run = () => startNest("nesting.start", { afresh: true });
     toast("Nothing better was found, so your layout is kept.", "notice", { label: "Nest afresh", run });
   }
-  if (reply.problem) toastError(reply.problem);
+  if (reply.problem) toast(reply.problem, "error", ...actionsOf(reply.links));
 }
 
 /** Shows a new view, and drops the selection if its indices may now mean other parts. */
@@ -173,7 +174,8 @@ export function send<Name extends CommandName, Given>(
   ...args: CallArgs<Name, Given>
 ): Promise<ReplyOf<Name> | undefined> {
   return ask<Name, Given>(command, ...args).catch(
-    (error: Error) => void toast(error.message, error instanceof Stopped ? "notice" : "error"),
+    (error: Error & { links?: LinkView[] }) =>
+      void toast(error.message, error instanceof Stopped ? "notice" : "error", ...actionsOf(error.links)),
   );
 }
 

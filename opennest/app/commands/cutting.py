@@ -83,7 +83,7 @@ def plan_program(session: Session, sheet: int, held: list[int] | None = None) ->
 def remarks(session: Session, sheet: int) -> RemarksReply:
     """Returns the shown program's remarks, with those on the whole sheet, for which its picture need not wait."""
     key = _key_of(session.job, sheet)
-    return {"remarks": remarks_of(finished(shown.noting(key)), key.units) if key and shown.holds(key) else []}
+    return {"remarks": remarks_of(finished(shown.noting(key)), key) if key and shown.holds(key) else []}
 
 
 def plan_remarks(session: Session, sheet: int) -> Sliced[None]:

@@ -4,6 +4,7 @@ from dataclasses import is_dataclass
 from typing import Any, NotRequired, TypedDict
 
 from opennest.machines.dialect import posts_for
+from opennest.machines.labels import label_of
 from opennest.model.cut_chart import LeadIn, LeadOut
 from opennest.model.machine import Machine
 from opennest.model.machine_rules import OrderRules, PlasmaRules, TabRules
@@ -14,38 +15,9 @@ from opennest.verify.machine_limits import ORIGIN_CORNERS
 
 _DECIMALS = 4
 """Enough for a ten-thousandth of an inch."""
-_LABELS = {
-    "pierce_s": "Pierce time",
-    "scribe_s": "Scribe time",
-    "scribe_x": "Scribe offset X",
-    "scribe_y": "Scribe offset Y",
-    "spot_s": "Spot time",
-    "handling_s": "Time for each cut",
-    "max_turns": "Most turns of a piece",
-    "min_strip": "Smallest safe strip",
-    "min_offcut": "Smallest offcut to keep",
-    "lift_s": "Lift time",
-    "quadrant": "Origin",
-    "post": "G-code type",
-    "process": "Kind of cutter",
-    "compensation": "Kerf offset by",
-    "units": "Program units",
-    "keep_mm": "Always millimetres",
-    "touch_off": "Touch-off",
-    "max_power": "Maximum power",
-    "dogbones": "Dog-bones",
-    "air": "Air assist",
-    "every": "Distance apart",
-    "reverse": "Reverse direction",
-    "holes": "Tabs on holes",
-    "lead_in": "Lead-in",
-    "lead_out": "Lead-out",
-}
-"""The labels of the settings whose own names would not do."""
 _HELP = {"quadrant": "The corner of the sheet that is X0 Y0."}
 """The help of the settings whose own help is about how a machine file spells them."""
 _CHOICE_LABELS: dict[str, dict[Any, str]] = {"compensation": {"geometry": "OpenNest"}}
-_ROUTER_LABELS = {"kerf": "Tool diameter", "power": "Spindle speed", "max_power": "Maximum spindle speed"}
 _PAGE_OF_SWITCH = {"tabs": "tab", "touch_off": "probe"}
 """The switches of the machine that are shown again at the top of the page whose settings they turn on."""
 _BREAKER, _ADVANCED = ("breaker",), ("advanced",)
@@ -113,7 +85,7 @@ def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[FormPage]
         {"name": "rows", "title": "Materials", "groups": [group("", material_row, row_prefix)]},
     ]
     lead_groups = [
-        group(f"{_label(contour)}: {_label(lead_name).lower()}", lead, f"{row_prefix}{contour}.{lead_name}.")
+        group(f"{label_of(contour)}: {label_of(lead_name).lower()}", lead, f"{row_prefix}{contour}.{lead_name}.")
         for contour, leads in _subgroups(machine, material_row)
         if leads
         for lead_name, lead in _subgroups(machine, leads)
@@ -125,7 +97,7 @@ def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[FormPage]
         groups = [group("", values, f"{name}.")]
         if switches := [field for field in general["fields"] if _PAGE_OF_SWITCH.get(field["key"]) == name]:
             groups.insert(0, {"title": "", "fields": switches})
-        pages.append({"name": name, "title": "Tabs" if name == "tab" else _label(name), "groups": groups})
+        pages.append({"name": name, "title": "Tabs" if name == "tab" else label_of(name), "groups": groups})
     return pages
 
 
@@ -154,18 +126,13 @@ def _shown_settings(machine: Machine, values: Any) -> list[Setting]:
     ]
 
 
-def _label(name: str) -> str:
-    return _LABELS.get(name) or name.removesuffix("_deg").removesuffix("_percent").replace("_", " ").capitalize()
-
-
 def _field(machine: Machine, setting: Setting, value: Any, key_prefix: str, units: DisplayUnit) -> FormField:
     unit: str = "" if setting.about.unit == "money" else setting.about.unit
     if unit.startswith("mm") and units == "inch":
         unit, value = unit.replace("mm", "in"), value and value / MM_PER_INCH
-    router_label = _ROUTER_LABELS.get(setting.name) if machine.process == "router" else None
     return {
         "key": key_prefix + setting.name,
-        "label": router_label or _label(setting.name),
+        "label": label_of(setting.name, machine.process),
         "help": _HELP.get(setting.name, setting.about.help),
         "value": value if setting.type is bool else _value_text(setting, value),
         "unit": unit.replace("s2", "s\u00b2").replace("deg", "\u00b0"),

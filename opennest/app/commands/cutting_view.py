@@ -1,11 +1,12 @@
 """What the toolpath view and the simulator show of a program. The moves are those that were read back from its text."""
 
 import time
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import count
 from typing import Literal, NamedTuple, TypedDict
 
+from opennest.app.guidance_messages import WarningView
+from opennest.app.view_warnings import warning_view
 from opennest.cam.memory import SheetMemory
 from opennest.cam.toolpath import Cut
 from opennest.costing.cycle_time import estimating, passage_time
@@ -22,7 +23,7 @@ from opennest.reports.toolpath_picture import (
     pierce_points,
 )
 from opennest.slices import Sliced, finished
-from opennest.units import DisplayUnit, message_in
+from opennest.verify.advice import with_advice
 from opennest.verify.machine_limits import origin_of
 from opennest.verify.moves import ReadMove
 from opennest.verify.passages import Passage
@@ -77,11 +78,10 @@ class StartPointView(PlacementPoint):
     by_hand: bool
 
 
-class RemarkView(TypedDict):
+class RemarkView(WarningView):
     """A fault or a note, with every place that it applies to."""
 
     level: RemarkLevel
-    message: str
     places: list[Point]
     line: int | None
     """The first line of the program that has the fault, counted from 0."""
@@ -185,7 +185,7 @@ def program_view(job: Job, sheet: Sheet, program: Program, memory: SheetMemory, 
         "labels": [{"placement": index, "at": _label_point(job, sheet, index)} for index in toolpath.part_order],
         "cut_offs": [(cut.start, cut.end) for cut in sheet.cut_offs],
         "ordered_by_hand": sheet.ordered_by_hand,
-        "remarks": remarks_of(program, job.units),
+        "remarks": remarks_of(program, job),
         "crowded": any(note.kind == "crowded" and note.placement is not None for note in program.notes),
         "estimate": {
             "cut_length": estimate.cut_length,
@@ -236,20 +236,19 @@ def _start_points(sheet: Sheet, cuts: Collection[Cut]) -> list[StartPointView]:
     ]
 
 
-def remarks_of(program: Program, units: DisplayUnit) -> list[RemarkView]:
-    """Returns the faults, then the notes. Those that say the same become one remark with several places."""
-    places: dict[tuple[RemarkLevel, str], list[Point]] = defaultdict(list)
-    first_lines: dict[str, int | None] = {}
+def remarks_of(program: Program, job: Job) -> list[RemarkView]:
+    """Returns the faults, then the notes, of a one-sheet job. Those that say the same become one remark."""
+    remarks: dict[tuple[RemarkLevel, str], RemarkView] = {}
+
+    def add(level: RemarkLevel, message: str, at: Point | None, line: int | None = None) -> None:
+        if (level, message) not in remarks:
+            remarks[level, message] = {**warning_view(job, message), "level": level, "places": [], "line": line}
+        remarks[level, message]["places"] += [at] if at else []
+
     for fault in program.faults:
-        places["error", fault.message] += [fault.at] if fault.at else []
-        first_lines.setdefault(fault.message, fault.line)
+        add("error", with_advice(fault, fault.message), fault.at, fault.line)
     # Only the first remarks are shown, and one about a pierce must not be lost.
     for note in sorted(program.notes, key=lambda note: note.kind != "pierce"):
         # Nearly every tight layout moves some leads, and that needs nobody's care.
-        level: RemarkLevel = "detail" if note.kind == "lead" else "warning"
-        places[level, note.message] += [note.at] if note.at else []
-    remarks: list[RemarkView] = [
-        {"level": level, "message": message_in(units, message), "places": points, "line": first_lines.get(message)}
-        for (level, message), points in places.items()
-    ]
-    return sorted(remarks, key=lambda remark: remark["level"] == "detail")[:_MAX_REMARKS]
+        add("detail" if note.kind == "lead" else "warning", note.message, note.at)
+    return sorted(remarks.values(), key=lambda remark: remark["level"] == "detail")[:_MAX_REMARKS]

@@ -7,12 +7,15 @@ from dataclasses import replace
 from typing import Literal
 
 from opennest.app.commands import command
+from opennest.app.guidance_messages import WarningView
 from opennest.app.messages import Reply
 from opennest.app.session import Session
+from opennest.app.view_warnings import warning_view
 from opennest.formats.job_file import EXTENSION, dump_job
 from opennest.formats.wording import counted
 from opennest.model.job import Job
 from opennest.nesting.unplaced import unplaced
+from opennest.pointing import pointing
 from opennest.reports.file_names import sheet_download_stem
 from opennest.slices import Sliced, finished
 
@@ -35,7 +38,7 @@ class Download(Reply):
 class ExportDownload(Download):
     """An exported file, or a zip of several, with what the user should know before cutting."""
 
-    warnings: list[str]
+    warnings: list[WarningView]
 
 
 class LayoutErrors(Reply):
@@ -81,7 +84,12 @@ def files(
         summaries_of=lambda job: finished(summarising_all(job, timed=to != "gcode")),
         findings=list(session.view_updater.findings.check(job)) if to_export is job else None,
     )
-    contents, warnings = export.files, [*_unplaced_warnings(job), *export.warnings]
+    contents, warnings = (
+        export.files,
+        [warning_view(job, each) for each in (*_unplaced_warnings(job), *export.warnings)],
+    )
+    if to == "gcode" and sheet is None:
+        session.downloaded = job, warnings
     if sheet is not None:
         contents = {name: data for name, data in contents.items() if re.match(rf"sheet-{sheet + 1}[.-]", name)}
     contents = {_with_repeats(job, name): data for name, data in contents.items()}
@@ -139,8 +147,11 @@ def _with_repeats(job: Job, name: str) -> str:
 
 
 def _unplaced_warnings(job: Job) -> list[str]:
-    count = sum(left.quantity for left in unplaced(job))
-    return [f"{counted(count, 'part')} of the order {'is' if count == 1 else 'are'} not on any sheet."] if count else []
+    if not (left := unplaced(job)):
+        return []
+    count = sum(each.quantity for each in left)
+    missing = f"{counted(count, 'part')} of the order {'is' if count == 1 else 'are'} not on any sheet."
+    return [pointing(f"{missing} Nest again, or add stock.", control="nest", part=left[0].part)]
 
 
 def file_stem(job: Job) -> str:

@@ -19,9 +19,3 @@ def open_sample(session: Session, kind: Literal["laser", "plasma", "router", "sa
         "fit": True,
         "notice": "The sample has its own stock and machine. Undo brings yours back.",
     }
-
-
-@command
-def mark_downloaded(session: Session) -> None:
-    """Notes that the job's programs are downloaded, which ends its last step until the job changes."""
-    session.downloaded_job = session.job

@@ -27,6 +27,11 @@ def view(session: Session) -> None:
 
 
 @command
+def refresh(session: Session) -> None:
+    """Changes nothing. As any reply does, it brings the page's view up to date."""
+
+
+@command
 def new_job(session: Session, units: DisplayUnit | None = None) -> Reply:
     """Clears the parts and sheets, and keeps what belongs to the shop: stock, machine, settings and units.
 

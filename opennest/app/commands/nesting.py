@@ -9,6 +9,7 @@ from opennest.app.commands import command
 from opennest.app.example import example_job
 from opennest.app.messages import OutlookView, Reply, ScoreView
 from opennest.app.session import EngineScores, Session
+from opennest.app.view_warnings import links_of
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.rotations import Rotations
@@ -19,6 +20,7 @@ from opennest.nesting.outlook import may_save_a_sheet
 from opennest.nesting.run import Progress, steps
 from opennest.nesting.unplaced import unplaced
 from opennest.parsing import parse_number, parse_whole_number
+from opennest.pointing import pointer_of, pointing
 from opennest.reports.outlook import describe_outlook
 
 RunningNest = Generator[Pause | Reply, None, None]
@@ -126,7 +128,7 @@ def _nest(session: Session, job: Job, work: float | None, resume: bool = False) 
     if session.scores and any(row["won"] and row["engine"] == KEPT for row in session.scores.rows):
         yield {"notice": "Nothing better was found this time."} if resume else {"layout_kept": True}
     if problem := _unplaced_message(session.job):
-        yield {"problem": problem}
+        yield {"problem": problem, "links": links_of(session.job, pointer_of(problem))}
 
 
 def _outlook_view(progress: Progress) -> OutlookView:
@@ -165,4 +167,5 @@ def _unplaced_message(job: Job) -> str:
         return ""
     count = sum(each.quantity for each in left)
     subject = "1 part is" if count == 1 else f"{count} parts are"
-    return f"{subject} not placed. '{job.parts[left[0].part].name}': {left[0].reason}"
+    message = f"{subject} not placed. '{job.parts[left[0].part].name}': {left[0].reason}"
+    return pointing(message, control="stock-details" if job.stock else None, part=left[0].part)

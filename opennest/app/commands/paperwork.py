@@ -8,6 +8,7 @@ from opennest.app.commands.exporting import ExportDownload, LayoutErrors, file_s
 from opennest.app.commands.library import rack_of
 from opennest.app.messages import Reply
 from opennest.app.session import Session
+from opennest.app.view_warnings import warning_view
 from opennest.library.booking import remnants_of
 from opennest.paperwork.label_stock import LABEL_STOCKS, USUAL_STOCK, label_stock
 from opennest.reports.export_options import ExportOptions, Paper
@@ -75,7 +76,10 @@ def document(
     except Refused as refusal:
         return {"errors": [finding.message for finding in refusal.findings]}
     ((name, contents),) = export.files.items()
-    return {"name": f"{file_stem(job)}-{name}", "data": contents, "warnings": export.warnings}
+    warnings = [warning_view(job, each) for each in export.warnings]
+    if to == "pdf" and job.is_sawn:
+        session.downloaded = job, warnings
+    return {"name": f"{file_stem(job)}-{name}", "data": contents, "warnings": warnings}
 
 
 def plan_document(session: Session, despite_errors: bool = False, **_: object) -> Sliced[None]:
@@ -95,4 +99,5 @@ def remnant_labels(
 
     options = ExportOptions(paper=paper, labels=labels, first_label=first_label)
     document = rack_labels(list(map(rack_of(data).entry, entries)), options, session.job.units)
-    return {"name": "remnant-labels.pdf", "data": document.to_bytes(), "warnings": document.warnings()}
+    pdf, warnings = document.to_bytes(), [warning_view(session.job, each) for each in document.warnings()]
+    return {"name": "remnant-labels.pdf", "data": pdf, "warnings": warnings}

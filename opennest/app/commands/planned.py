@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from opennest.app.known_faults import note_failure
 from opennest.cam.memory import SheetMemory
 from opennest.costing.cycle_time import ProgramEstimate, estimating
+from opennest.errors import InputError
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -39,7 +41,7 @@ class ShownSheet:
         while True:
             if key != self.key or not (self.program or self._making):
                 self.program, self.has_all_notes = None, False
-                self._making = making_program(key, key.sheets[0], machine_of(key), self.memory)
+                self._making = _making(key, self.memory)
             self.key = key
             if self.program:
                 return self.program
@@ -76,6 +78,18 @@ def one_sheet_job(job: Job, sheet: Sheet) -> Job:
     return replace(job, sheets=(sheet,), sources=(), quote=None)
 
 
+def _making(key: Job, memory: SheetMemory) -> Sliced[Program]:
+    """Makes the program of a one-sheet job, and has it remembered if that fails or the program has faults."""
+    try:
+        program = yield from making_program(key, key.sheets[0], machine_of(key), memory)
+    except InputError:
+        note_failure(key, 0)
+        raise
+    if program.faults:
+        note_failure(key, len(program.faults))
+    return program
+
+
 def program_of(job: Job, sheet: int) -> Program:
     """Returns the program of one of the job's sheets, which then is the shown one."""
     return finished(shown.planning(one_sheet_job(job, job.sheets[sheet])))
@@ -90,7 +104,7 @@ def summarising(key: Job, *, timed: bool) -> Sliced[ProgramSummary]:
             has_all_notes = shown.has_all_notes
         else:
             memory, has_all_notes = SheetMemory(), False
-            program = yield from between(0, _MADE, making_program(key, key.sheets[0], machine_of(key), memory))
+            program = yield from between(0, _MADE, _making(key, memory))
         if not has_all_notes:
             program = yield from between(_MADE, _NOTED, noting_whole_sheet(program, key, key.sheets[0]))
         is_timed = timed or memory is shown.memory

@@ -9,8 +9,10 @@ from opennest.app.commands import command
 from opennest.app.commands.exporting import ExportDownload, file_stem
 from opennest.app.commands.nesting import RunningNest
 from opennest.app.commands.planned import one_sheet_job, summarising
+from opennest.app.guidance_messages import WarningView
 from opennest.app.messages import Reply, UploadedFile
 from opennest.app.session import Session
+from opennest.app.view_warnings import warning_view
 from opennest.errors import InputError
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -50,7 +52,7 @@ class QuoteForm(Reply):
     sets: int
     tables: list[QuoteTableView]
     shop_tables: list[QuoteTableView]
-    warnings: list[str]
+    warnings: list[WarningView]
     refusal: str
     """Why there is no price, or empty."""
     unnested: list[int]
@@ -105,7 +107,8 @@ def form(session: Session, settings: str) -> QuoteForm:
         reply["refusal"] = message_in(job.units, str(error))
     else:
         reply["tables"] = _views(quote, [line_table(quote), *quantity_tables(quote)])
-        reply["shop_tables"], reply["warnings"] = _views(quote, shop_tables(quote)), list(quote.warnings)
+        reply["shop_tables"] = _views(quote, shop_tables(quote))
+        reply["warnings"] = [warning_view(job, each) for each in quote.warnings]
     return reply
 
 
@@ -164,7 +167,8 @@ def download(session: Session, settings: str, to: Literal["pdf", "csv", "xlsx"],
         raise InputError("The other quantities have no prices yet. Nest them, or clear that field.")
     files, warnings = quote_files(_quote(session, _settings(settings)), [to], shop_copy)
     ((name, data),) = files.items()
-    return {"name": f"{file_stem(session.job)}-{name}", "data": data, "warnings": warnings}
+    shown = [warning_view(session.job, each) for each in warnings]
+    return {"name": f"{file_stem(session.job)}-{name}", "data": data, "warnings": shown}
 
 
 def plan_quote(session: Session, settings: str, **_: object) -> Sliced[None]:
