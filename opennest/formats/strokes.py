@@ -70,10 +70,6 @@ class Stroke(NamedTuple):
     """The name of the DXF block that the stroke is in."""
     dashes: Dashes = ""
 
-    def as_background(self) -> Stroke:
-        """Returns the stroke as the colour of the page, which is never cut."""
-        return self._replace(pen=self.pen._replace(style="background", role="ignore"))
-
 
 class DrawnText(NamedTuple):
     """One text of a drawing. Make one with `DrawnText.of`, which needs no font."""
@@ -180,15 +176,21 @@ def circular_arc(centre: complex, radius: float, start: float, sweep: float) -> 
     return Path((*((x, y, bulge) for x, y in points[:-1]), (*points[-1], 0.0)), closed=False)
 
 
+def control_points(stroke: Stroke) -> list[Point]:
+    """Returns the vertices of a stroke's lines and arcs, and the control points of its curves."""
+    points: list[Point] = []
+    for piece in stroke.pieces:
+        if isinstance(piece, Path):
+            points += [(x, y) for x, y, _ in piece.vertices]
+        else:
+            points += [(point.real, point.imag) for point in piece.points]
+    return points
+
+
 def control_box(strokes: Sequence[Stroke]) -> Box:
     """Returns the box round all vertices and control points, or raises InputError if one of them is not finite."""
-    xs: list[float] = []
-    ys: list[float] = []
-    for stroke in strokes:
-        for piece in stroke.pieces:
-            points = piece.vertices if isinstance(piece, Path) else [(p.real, p.imag) for p in piece.points]
-            xs += [point[0] for point in points]
-            ys += [point[1] for point in points]
+    points = [point for stroke in strokes for point in control_points(stroke)]
+    xs, ys = [point[0] for point in points], [point[1] for point in points]
     if not math.isfinite(sum(xs) + sum(ys)):
         raise InputError("it holds a coordinate that is not a number.")
     return Box(min(xs), min(ys), max(xs), max(ys))

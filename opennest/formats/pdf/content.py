@@ -12,7 +12,7 @@ from opennest.formats.pdf.fonts import PdfFont
 from opennest.formats.pdf.layers import Layers, PdfLayer
 from opennest.formats.pdf.objects import Unpacker, damaged, entry, members, numbers
 from opennest.formats.pdf.text import SETTING_OPERATORS, TextSettings, Typist
-from opennest.formats.pdf.tokens import Operands, operations
+from opennest.formats.pdf.tokens import BrokenSyntaxError, Operands, operations
 from opennest.formats.strokes import IDENTITY, compose
 from opennest.formats.wording import quoted
 from opennest.geometry.transform import Matrix
@@ -102,10 +102,10 @@ class Interpreter:
                     self.unknown[operator.decode("latin-1")] = None
                     if len(self.unknown) > _MAX_UNKNOWN:
                         raise ValueError(operator)
-        except LimitError:
-            raise
-        except InputError as error:
-            raise (error if str(error).endswith(".") else damaged(str(error))) from None
+        except BrokenSyntaxError as error:
+            raise damaged(str(error)) from None
+        except InputError:
+            raise  # It is a finished message already, though also a ValueError.
         except (ValueError, TypeError, IndexError):
             raise damaged(f"the operator {quoted(operator.decode('latin-1'))} cannot be run") from None
         self._resources, self._saved = outer

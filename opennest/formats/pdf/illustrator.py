@@ -11,13 +11,13 @@ import re
 from collections import Counter
 
 from opennest.errors import InputError
-from opennest.formats.limits import MAX_DEPTH, LimitError, require_at_most
+from opennest.formats.limits import MAX_DEPTH, require_at_most
 from opennest.formats.painting import Painting
 from opennest.formats.pdf.canvas import Brush, Canvas, Window
 from opennest.formats.pdf.colours import device_ink
 from opennest.formats.pdf.layers import PdfLayer
 from opennest.formats.pdf.pages import MM_PER_POINT
-from opennest.formats.pdf.tokens import Operands, operations
+from opennest.formats.pdf.tokens import BrokenSyntaxError, Operands, operations
 from opennest.formats.strokes import IDENTITY, RawDrawing
 from opennest.formats.wording import counted, listed, quoted
 
@@ -43,10 +43,10 @@ def read_illustrator(data: bytes) -> RawDrawing:
     try:
         for operator, operands in operations(content[: trailer.start()]):
             painter.run(operator, operands)
-    except LimitError:
-        raise
-    except InputError as error:
+    except BrokenSyntaxError as error:
         raise _damaged(str(error)) from None
+    except InputError:
+        raise  # It is a finished message already, though also a ValueError.
     except (ValueError, TypeError, IndexError, AttributeError):
         raise _damaged(f"the operator {quoted(operator.decode('latin-1'))} cannot be run") from None
     warnings = [f"left out {counted(pictures, 'picture')}; only outlines can be cut or marked."] * bool(pictures)
@@ -77,7 +77,7 @@ class _Painter:
         self.counts[operator] += 1
         small = operator.lower()
         if operator in _POSTSCRIPT:
-            raise InputError("it is written in general PostScript")
+            raise BrokenSyntaxError("it is written in general PostScript")
         if self.counts[b"To"] > self.counts[b"TO"]:
             return  # The paths within a text only guide its letters.
         if small in _PATH_OPERATORS and operator != b"M":

@@ -3,10 +3,11 @@
 import re
 from typing import Any, NamedTuple
 
+from opennest.formats.background import with_background_ignored
 from opennest.formats.painting import Figure
 from opennest.formats.pdf.content import Interpreter
 from opennest.formats.pdf.objects import entry, is_stream, members, numbers, present, unpacked
-from opennest.formats.strokes import WHITE, DrawnText, Pen, Stroke, compose, control_box
+from opennest.formats.strokes import DrawnText, Pen, Stroke, compose, control_box
 from opennest.geometry.box import Box
 from opennest.geometry.transform import Matrix, unit_vector
 from opennest.lettering.typesetting import Run, TextBlock
@@ -17,8 +18,6 @@ MM_PER_POINT = MM_PER_INCH / 72
 _LETTER_PAPER = [0.0, 0.0, 612.0, 792.0]
 """The size that viewers give a page that states none."""
 
-_MIN_BACKGROUND_SHARE = 0.99
-"""A background covers at least this share of the page's width and height."""
 
 _DRAWN_COMMENTS = frozenset(("/Line", "/Square", "/Circle", "/Polygon", "/PolyLine", "/Ink", "/FreeText", "/Stamp"))
 """The kinds of annotation that look like a part of the drawing."""
@@ -65,7 +64,7 @@ def read_page(number: int, page: Any, interpreter: Interpreter) -> PdfPage:
     pictures = interpreter.skipped["picture"]
     interpreter.draw_page(page, matrix)
     strokes, figures, widths = interpreter.canvas.take()
-    strokes = [stroke.as_background() if _is_background(stroke, paper) else stroke for stroke in strokes]
+    strokes = with_background_ignored(strokes, paper)
     texts, comments = interpreter.typist.take_texts(), 0
     for annotation in present(page, "/Annots"):
         if entry(annotation, "/T") == "AutoCAD SHX Text":
@@ -90,14 +89,6 @@ def _placement(page: Any) -> tuple[Matrix, Box]:
 def _moved(box: Box, matrix: Matrix) -> Box:
     a, b, c, d, e, f = matrix
     return Box.around((a * x + c * y + e, b * x + d * y + f) for x, y in box.corners)
-
-
-def _is_background(stroke: Stroke, paper: Box) -> bool:
-    """Tells whether a stroke is a white fill that covers the page. That is the paper, and not a part."""
-    if (stroke.pen.colour, stroke.pen.style) != (WHITE, "filled"):
-        return False
-    box = control_box([stroke])
-    return box.width >= _MIN_BACKGROUND_SHARE * paper.width and box.height >= _MIN_BACKGROUND_SHARE * paper.height
 
 
 def _outlined_text(annotation: Any, matrix: Matrix) -> DrawnText:

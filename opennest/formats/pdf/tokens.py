@@ -30,8 +30,12 @@ _IMAGE_END = re.compile(rb"EI(?:\s*\Z|\s+(?:Q\s*\Z|[\w/.+-][\s -~]{0,9}\Z|[\w/.+
 """Matches the end of an inline image: its keyword, and then an operation, which its data is unlikely to be."""
 
 
+class BrokenSyntaxError(InputError):
+    """Says in a bare clause what is broken. The reader that catches it adds the kind of file, and what to do."""
+
+
 def operations(data: bytes) -> Iterator[tuple[bytes, Operands]]:
-    r"""Yields each operator with its operands, or raises InputError where the syntax is broken.
+    r"""Yields each operator with its operands, or raises BrokenSyntaxError where the syntax is broken.
 
     >>> list(operations(rb"1 -.5 m /F#31 [(a\)) 2 <62>] x"))
     [(b'm', [1.0, -0.5]), (b'x', ['/F1', [b'a)', 2.0, b'b']])]
@@ -44,7 +48,7 @@ def operations(data: bytes) -> Iterator[tuple[bytes, Operands]]:
         try:
             operands += map(float, token[1].replace(b"\0", b" ").split())
         except ValueError:
-            raise InputError(f"it has {quoted(token[1].strip().decode())} for a number") from None
+            raise BrokenSyntaxError(f"it has {quoted(token[1].strip().decode())} for a number") from None
         if kind == _OPERATOR:
             word = token[_OPERATOR]
             if enclosing or word in _KEYWORDS:
@@ -70,9 +74,9 @@ def operations(data: bytes) -> Iterator[tuple[bytes, Operands]]:
             string, position = _string_from(data, position)
             operands.append(string)
         elif kind in (_CLOSING, _STRAY):
-            raise InputError(f"it has a stray {quoted(token[kind].decode('latin-1'))}")
+            raise BrokenSyntaxError(f"it has a stray {quoted(token[kind].decode('latin-1'))}")
     if enclosing:
-        raise InputError("a list in it never ends")
+        raise BrokenSyntaxError("a list in it never ends")
 
 
 def _name(token: bytes) -> str:
@@ -91,7 +95,7 @@ def _string_from(data: bytes, start: int) -> tuple[bytes, int]:
         depth += (mark[0] == b"(") - (mark[0] == b")")
         if not depth:
             return _ESCAPE.sub(_unescaped, data[start : mark.start()]), mark.end()
-    raise InputError("a text in it never ends")
+    raise BrokenSyntaxError("a text in it never ends")
 
 
 def _unescaped(escape: re.Match[bytes]) -> bytes:
@@ -100,5 +104,5 @@ def _unescaped(escape: re.Match[bytes]) -> bytes:
 
 def _end_of_image(data: bytes, start: int) -> int:
     if not (end := _IMAGE_END.search(data, start)):
-        raise InputError("a picture in it never ends")
+        raise BrokenSyntaxError("a picture in it never ends")
     return end.start() + len(b"EI")

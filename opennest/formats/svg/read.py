@@ -9,11 +9,12 @@ from xml.etree.ElementTree import Element
 
 from opennest.errors import InputError
 from opennest.formats import boxes_py
+from opennest.formats.background import with_background_ignored
 from opennest.formats.curves import Bezier
 from opennest.formats.limits import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, LimitError, require_at_most
 from opennest.formats.painting import Clip, Figure, Painting
 from opennest.formats.scale_evidence import ScaleEvidence
-from opennest.formats.strokes import WHITE, DrawnText, Pen, Piece, RawDrawing, Stroke, compose, control_box, transformed
+from opennest.formats.strokes import DrawnText, Pen, Piece, RawDrawing, Stroke, compose, transformed
 from opennest.formats.svg.clips import CLIP_PROPERTIES, box_matrix, in_box_units, is_dark, viewport_clip
 from opennest.formats.svg.document import SvgStyle, parse_svg, styles_of, svg_text, tag_of
 from opennest.formats.svg.shapes import SHAPE_TAGS, subpaths
@@ -41,11 +42,6 @@ _OPENING_LETTERS = 20_000
 _DIGITS_TO_ZEROS = bytes(ord("0" if chr(code) in "0123456789." else " ") for code in range(256))
 """A table that turns each number into a run of zeros, and all else into spaces, so that numbers are quick to count."""
 
-_MAX_BACKGROUND_PIECES = 5
-"""A background is a rectangle: four sides, and perhaps a line that closes it."""
-
-_MIN_BACKGROUND_SHARE = 0.999
-"""A background covers at least this share of the page's width and height."""
 
 _MAX_ARROW_PIECES = 2
 """An arrow is one line, or two if it is a leader with a landing."""
@@ -94,7 +90,7 @@ def read_svg(data: bytes) -> RawDrawing:
         raise InputError(f"it is a damaged SVG: reading stopped at {quoted(error)}.") from None
     warnings = [_WARNINGS[kind].format(counted(count, kind)) for kind, count in walker.skipped.items() if count]
     paper = Box(0, 0, page.viewport.width, page.viewport.height)
-    strokes = [stroke.as_background() if _is_background(stroke, paper) else stroke for stroke in walker.strokes]
+    strokes = with_background_ignored(walker.strokes, paper)
     doubts = [f"{counted(len(walker.faults), 'damaged element')} left out"] if walker.faults else []
     if walker.faults:
         warnings.insert(0, f"left out {counted(len(walker.faults), 'damaged element')}: {walker.faults[0]}")
@@ -363,12 +359,3 @@ def _is_arrow(outlines: list[list[Piece]], style: SvgStyle) -> bool:
 
 def _is_closed(pieces: list[Piece]) -> bool:
     return len(_closed(pieces)) == len(pieces)
-
-
-def _is_background(stroke: Stroke, paper: Box) -> bool:
-    """Tells whether a stroke is a white fill that covers the page. That is the paper, and not a part."""
-    is_white_fill = stroke.pen.colour == WHITE and stroke.pen.style == "filled"
-    if not (is_white_fill and len(stroke.pieces) <= _MAX_BACKGROUND_PIECES and paper.area):
-        return False
-    box = control_box([stroke])
-    return box.width >= _MIN_BACKGROUND_SHARE * paper.width and box.height >= _MIN_BACKGROUND_SHARE * paper.height
