@@ -21,3 +21,4 @@ export { AssignDialog } from "./materials/AssignDialog.tsx";
 export { MaterialsDialog } from "./materials/MaterialsDialog.tsx";
 export { OperationsDialog } from "./operations/OperationsDialog.tsx";
 export { PaperworkDialog, RemnantLabelsDialog } from "./paperwork/PaperworkDialog.tsx";
+export { QuoteDialog } from "./quote/QuoteDialog.tsx";

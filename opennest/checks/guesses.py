@@ -11,6 +11,7 @@ from opennest.checks.finding import Finding
 from opennest.geometry.box import Box
 from opennest.model.job import Job
 from opennest.model.material import Material, distinct
+from opennest.model.material_names import covers
 from opennest.model.stock import Stock
 
 
@@ -89,7 +90,13 @@ def unstated_facts(material: Material, in_doubt: tuple[bool, bool]) -> str:
 
 def _settling(material: Material, others: list[Material], in_doubt: tuple[bool, bool]) -> list[Material]:
     """Returns the material as each of the others completes it, where that leaves nothing in doubt."""
-    completed = (material.completed_by(other) for other in others)
+    # "Steel" beside "S235 3 mm" becomes that, since "Steel 3 mm" would need a sheet of its own.
+    completed = (
+        other.completed_by(material)
+        if other.agrees_with(material) and covers(material.words, other.words)
+        else material.completed_by(other)
+        for other in others
+    )
     return distinct(each for each in completed if not unstated_facts(each, in_doubt))
 
 

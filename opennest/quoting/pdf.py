@@ -92,7 +92,8 @@ def _lines(flow: Flow, quote: Quote) -> None:
     table = line_table(quote)
     rows = _cells(quote, table._replace(rows=table.rows[: -table.totals], totals=0))
     for line, row in zip(quote.lines, rows, strict=False):
-        row[1] = Styled(line.detail, SMALL._replace(size=BODY.size))
+        # The material goes under the size, so that no line ends between a number and its unit.
+        row[1] = Styled(line.detail.replace(", ", "\n", 1), SMALL._replace(size=BODY.size))
         row.insert(0, "" if line.part is None else _thumbnail(quote.job.parts[line.part].shape))
     item, details, *figures = table.headings
     columns = [

@@ -174,3 +174,10 @@ def test_the_missing_stock_is_a_full_sheet_and_not_the_last_remnant():
         session = session_with(parts=(replace(RING, material=ALU_3),), stock=stock)
         added = run(session, "stock.add", for_part=0)["stock"]
         assert (session.job.stock[added].width, session.job.stock[added].material) == (width, ALU_3)
+
+
+def test_a_general_name_is_offered_the_jobs_own_grade_so_that_both_share_a_sheet():
+    materials = Material("S235JR", 3), Material("Alu 5754", 4), Material("Steel")
+    parts = tuple(replace(opennest.built_in("disc"), material=each) for each in materials)
+    (question,) = material_questions(opennest.Job(parts, (opennest.Stock(900, 600),)))
+    assert question.answers == [Material("S235JR", 3)]

@@ -34,10 +34,12 @@ def enter(page, label, text):
 def test_a_quote_is_made_with_the_shops_stored_settings(page):
     open_priced_job(page)
     page.get_by_role("button", name="Export").click()
-    page.get_by_role("button", name="Paperwork…").click()
     page.get_by_role("button", name="Quote…").click()
     total = page.get_by_role("region", name="Price").locator("table").first.locator("td").last
     expect(total).to_have_text("100.00", timeout=30_000)
+    page.get_by_role("button", name="The machine's rates").click()
+    expect(page.get_by_role("dialog", name="Quote")).to_have_count(0)
+    page.keyboard.press("Escape")
     enter(page, "Customer", "Acme\nLeeds")
     enter(page, "Mark-up", "50")
     expect(total).to_have_text("149.99")
@@ -45,6 +47,7 @@ def test_a_quote_is_made_with_the_shops_stored_settings(page):
     enter(page, "Shop's name", "Mill Lane Laser")
     enter(page, "Minimum", "200")
     expect(total).to_have_text("200.00")
+    expect(page.get_by_text("Total 200.00", exact=True)).to_be_visible()
     text = page_texts(downloaded(page, "Download PDF"))[0]
     assert all(words in text for words in ("Mill Lane Laser", "Acme", "Leeds", "200.00")) and "93.00" not in text
     assert downloaded(page, "XLSX").startswith(b"PK")

@@ -9,15 +9,18 @@ import { Toasts } from "./toasts.tsx";
 const shown = signal<ComponentChildren>(null);
 const openCount = signal(0);
 let lastKey = 0;
+let returnTo: ComponentChildren;
 
-/** Shows a component that renders a `Dialog`, in place of any that is open. */
-export function openDialog(dialog: ComponentChildren): void {
+/** Shows a component that renders a `Dialog`, in place of any that is open. Closing it shows `next`, if given. */
+export function openDialog(dialog: ComponentChildren, next?: ComponentChildren): void {
+  returnTo = next;
   shown.value = <Fragment key={lastKey++}>{dialog}</Fragment>;
 }
 
 /** Closes the dialog that is open, if any. */
 export function closeDialog(): void {
-  shown.value = null;
+  if (returnTo) openDialog(returnTo);
+  else shown.value = null;
 }
 
 /** Shows the open dialog, or else the toasts. Nothing outside a dialog can be pressed, so it shows them itself. */

@@ -77,7 +77,7 @@ function Row({ row }: { row: MaterialRow }) {
         )}
         <Field
           label="Price"
-          help="By area or by weight."
+          help="Such as 1.20/kg."
           placeholder={row.general_price || "Optional"}
           value={row.price}
           onCommit={(price) => setPrice(price, density)}
@@ -94,7 +94,7 @@ function Row({ row }: { row: MaterialRow }) {
         />
       )}
       <p class="hint">
-        {counted(row.parts, "kind")} of part, {counted(row.stock, "size")} of stock
+        {counted(row.parts, "kind")} of part{row.stock > 0 && `, ${counted(row.stock, "size")} of stock`}
       </p>
     </fieldset>
   );

@@ -13,6 +13,7 @@ import { InstallApp, RecentJobs, SavedMark, ShareLink } from "../storage/index.t
 import { exportAs, newJob, openJob, saveJob } from "./files.tsx";
 
 const PaperworkDialog = lazy("PaperworkDialog");
+const QuoteDialog = lazy("QuoteDialog");
 
 /** Opens, names, exports and shares the job, and switches the units and the theme. */
 export function TopBar() {
@@ -62,6 +63,9 @@ export function TopBar() {
         </Button>
         <Button disabled={noLayout} onClick={() => openDialog(<PaperworkDialog />)}>
           Paperwork…
+        </Button>
+        <Button disabled={noLayout} onClick={() => openDialog(<QuoteDialog />)}>
+          Quote…
         </Button>
         {!view.value.is_sawn && sheets.length > 1 && shown < sheets.length && (
           <Button disabled={noLayout} onClick={() => exportAs("gcode", { sheet: shown })}>

@@ -3,15 +3,19 @@
 import "./quote.css";
 import { useEffect, useState } from "preact/hooks";
 import { Button } from "../controls/Button.tsx";
-import { Dialog } from "../controls/Dialog.tsx";
+import { Dialog, openDialog } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Check } from "../controls/fields.tsx";
 import { Actions } from "../controls/links.tsx";
 import type { QuoteForm, QuoteTableView } from "../generated/messages.ts";
 import { toastAll, withActions } from "../panels/warnings.tsx";
 import { ask, nesting, nestShare, revision, send, startNest } from "../state/job.ts";
+import { lazy } from "../state/lazy.tsx";
 import { JobFields, OpenSettings, ShopFields } from "./QuoteFields.tsx";
 import { loadSettings, shopSettings, storeSettings } from "./settings.ts";
+
+const MachineEditor = lazy("MachineEditor");
+const MaterialsDialog = lazy("MaterialsDialog");
 
 /** The quote's fields, beside its price as that stands. */
 export function QuoteDialog() {
@@ -43,10 +47,17 @@ export function QuoteDialog() {
   }
 
   const disabled = !form?.tables.length || form.unnested.length > 0 || nesting.value;
+  // In a long order, the table's own total is out of sight.
+  const total = form?.tables[0]?.rows.at(-1);
   const actions = (
     <div class="quote-actions">
       <Check label="Shop's copy, with costs" help="Not for the customer." checked={shopCopy} onChange={setShopCopy} />
       <span class="spacer" />
+      {total && (
+        <strong class="quote-total">
+          {total[0]} {total.at(-1)}
+        </strong>
+      )}
       <Button disabled={disabled} onClick={() => save("csv")}>
         CSV
       </Button>
@@ -59,7 +70,7 @@ export function QuoteDialog() {
     </div>
   );
   return (
-    <Dialog title="Quote" wide actions={actions}>
+    <Dialog title="Quote" wide coversToasts actions={actions}>
       {problem && <Problem text={problem} />}
       {!form && !problem && <p role="status">Working out the price…</p>}
       {form && (
@@ -100,8 +111,18 @@ function Problem({ text }: { text: string }) {
 }
 
 function Price({ form, shopCopy }: { form: QuoteForm; shopCopy: boolean }) {
+  const back = <QuoteDialog />;
   return (
     <section class="stack" aria-label="Price">
+      <div class="row">
+        <span class="hint">Costs come from</span>
+        <Button kind="link" onClick={() => openDialog(<MaterialsDialog />, back)}>
+          Materials and prices
+        </Button>
+        <Button kind="link" onClick={() => openDialog(<MachineEditor firstPage="rates" />, back)}>
+          The machine's rates
+        </Button>
+      </div>
       {form.more && <p role="status">Working out the price…</p>}
       {[...(form.refusal ? [{ message: form.refusal, actions: [] }] : []), ...withActions(form.warnings)].map(
         ({ message, actions }) => (

@@ -76,8 +76,8 @@ export function JobFields({ form }: { form: QuoteForm }) {
         <Select label="Cut on" help="A saw is charged by the cut." options={cutOn} {...asChoice(bound("cut_on"))} />
       </div>
       <Field
-        label={`Quantities to price besides ${form.sets}`}
-        help="Each is nested and priced, to show what a larger order saves."
+        label="Other quantities to price"
+        help={`This order counts as ${form.sets}. Each other is nested, to show what a larger order saves.`}
         placeholder="10, 50, 100"
         {...bound("quantities")}
       />
