@@ -91,7 +91,7 @@ def _router_cabinet(units: DisplayUnit) -> Job:
         _board("Shelf", 2, inner_width - 2, 270),
         _board("Door", 2, height - 4, 247),
     ]
-    tools = Tool(1, diameter=6), Tool(2, kind="drill", diameter=_PIN_DIAMETER)
+    tools = Tool(1, diameter=6), Tool(2, kind="drill", diameter=_PIN_DIAMETER, spindle_speed=6000)
     machine = replace(preset("linuxcnc-router"), tools=tools)
     stock = _stock(units, (2440, 1220), (96, 48), material)
     return _job("Wall cabinet", [replace(part, rotations=HALF) for part in parts], stock, machine, units)

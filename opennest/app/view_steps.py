@@ -5,7 +5,9 @@ from __future__ import annotations
 from itertools import product
 from typing import TYPE_CHECKING
 
+from opennest.checks.cross_grain import cross_grained_stock
 from opennest.checks.finding import Finding, FindingKind
+from opennest.checks.unset_depths import layers_without_depth
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.material import Material
@@ -109,6 +111,8 @@ def _stock_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]])
             return _step(state, f"Type {facts}", "stock-material", index)
         if not material.thickness:
             return _step(state, "Type its thickness", "stock-thickness", index)
+    if (on_end := cross_grained_stock(job)) is not None:
+        return _step("warning", "Grain runs along Width: swap sizes", "stock", on_end)
     if len(job.stock) > 1:
         return _step("done", _counted(len(job.stock), "kind"), "stock")
     return _step("done", job.stock[0].material.describe(job.units) or "Any material", "stock")
@@ -117,6 +121,8 @@ def _stock_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]])
 def _machine_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]]) -> StepView:
     if any(finding["kind"] == "operation" for finding in view["findings"]):
         return _step("error", "Correct a depth or a tool", "operations")
+    if layers := layers_without_depth(job):
+        return _step("warning", f"Set the depth of {_counted(len(layers), 'layer')}", "operations")
     machine = machine_of(job)
     for _, material in guessed:
         if material.words and material.thickness:

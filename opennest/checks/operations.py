@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from opennest.checks.unset_depths import layers_without_depth
 from opennest.formats.stated_operations import differing_layers
 from opennest.formats.wording import listed, quoted
 from opennest.machines.presets import machine_of
@@ -27,6 +28,11 @@ def operation_warnings(job: Job) -> Iterator[str]:
     if offers and machine_of(job).process == "router":
         choices = listed(f"{quoted(layer)} to {use}" for layer, use in offers.items())
         yield f"Some layers name a depth, but are only marked or are cut right through. To use it, set {choices}."
+    if unset := [quoted(layer) for layer in layers_without_depth(job) if layer not in offers]:
+        yield (
+            f"Some layers are named for pockets or blind holes, but are only marked or are cut right through: "
+            f"{listed(unset)}. Set each to pocket or drill, with its depth."
+        )
     yield from _speed_warnings(job)
 
 

@@ -18,6 +18,9 @@ _POCKETING = (
     r"pocket\w*|dado(e?s)?|grooves?|rabbets?|rebates?|recess(es)?|housings?|mortises?|c(ounter)? ?bore\w*|hinge ?cups?"
     r"|taschen?|nut(en)?|poches?|rainures?|feuillures?|cajeados?|rebaj[eo]s?|rebaixos?|tasc(a|he)|kieszen\w*|карман\w*"
 )
+_BLIND_HOLES = (
+    r"shelf ?(pins?|holes?|pegs?)|pins?|dowels?|hinges?|cups?|blind|minifix|lochreihe\w*|topf\w*|dubel\w*|sackloch\w*"
+)
 _OTHER_FACE = r"bottom|under(side)?|back ?(side|face)|reverse|flip\w*|horiz\w*|unterseite|ruckseite|dessous|verso"
 _NUMBER = re.compile(
     r"(?P<before>[a-zø⌀]*)[ _=:-]*(?P<n>\d+/[1-9]\d*|\d*[.,]\d+|\d+p\d+|\d+)[ _]?(?P<unit>mm|cm|in|\")?"
@@ -65,6 +68,16 @@ def offers_of(lines: Sequence[Polyline], layers: Iterable[str], mm_per_unit: flo
         if line.pen.layer in diameters and line.circle:
             diameters[line.pen.layer].add(round(2 * line.circle[1], 3))
     return {layer: use for layer in named if (use := offered_use(layer, diameters[layer], mm_per_unit))}
+
+
+def is_named_for_depth(layer: str) -> bool:
+    """Tells whether a layer is named for work that does not go right through, whether or not it says how deep.
+
+    >>> [is_named_for_depth(name) for name in ("SHELF_PINS", "Back groove", "Hinge", "DRILL", "Dowels thru", "Shelf")]
+    [True, True, True, False, False, False]
+    """
+    is_drilled_from_behind = says(layer, DRILLING) and says(layer, _OTHER_FACE)
+    return (says(layer, _POCKETING) or says(layer, _BLIND_HOLES) or is_drilled_from_behind) and not says_through(layer)
 
 
 def _lengths(layer: str, mm_per_unit: float) -> list[tuple[float, float]]:

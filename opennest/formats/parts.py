@@ -17,7 +17,7 @@ from opennest.formats.cut_list.upright import is_drawn_turned, is_grain_in_doubt
 from opennest.formats.drawing import read_drawing
 from opennest.formats.file_names import with_name_read
 from opennest.formats.limits import MAX_ROWS, require_at_most
-from opennest.formats.offers import offers_of
+from opennest.formats.offers import is_named_for_depth, offers_of
 from opennest.formats.registry import CutListFormat, DrawingFormat, drawing_formats, format_of, has_drawing_extension
 from opennest.formats.roles import checked_roles, chosen_role
 from opennest.formats.scale import NO_UNITS_WARNING, READ_IN_INCHES_WARNING, checked_scale, size_warning, unit_named
@@ -190,9 +190,11 @@ def _parts_of_drawing(source: Source) -> Imported:
     )
     if drawing.stated:
         parts = with_stated(parts, drawing.stated, stem)
-    unchosen = (pen.layer for pen in drawing.roles if not (pen.use or chosen_role(pen, source.layers)))
+    unchosen = [pen.layer for pen in drawing.roles if not (pen.use or chosen_role(pen, source.layers))]
     offers = {layer: str(use) for layer, use in offers_of(drawing.polylines, unchosen, drawing.mm_per_unit).items()}
-    source, causes = replace(source, offers=tuple(offers.items())), drawing.warnings.copy()
+    inner = {contour.layer for shape in drawing.shapes for contour in (*shape.holes, *shape.marks)} - offers.keys()
+    needs_depth = tuple(layer for layer in dict.fromkeys(unchosen) if layer in inner and is_named_for_depth(layer))
+    source, causes = replace(source, offers=tuple(offers.items()), needs_depth=needs_depth), drawing.warnings.copy()
     if choices := listed(f"{quoted(layer)} to {use}" for layer, use in offers.items()):
         causes.append(f"some layers name a depth. For a router to use it, set {choices}.")
     warnings = tuple(f"{source.name}: {message_in(source.shop_units, cause)}" for cause in causes)

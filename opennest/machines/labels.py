@@ -22,6 +22,7 @@ _LABELS = {
     "min_strip": "Smallest safe strip",
     "min_offcut": "Smallest offcut to keep",
     "lift_s": "Lift time",
+    "tool_change_s": "Tool change time",
     "quadrant": "Origin",
     "post": "G-code type",
     "process": "Kind of cutter",

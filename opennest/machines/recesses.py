@@ -262,7 +262,7 @@ class _RecessFinder:
             if named:
                 self._complain(contour, operation, f"is {size} across, and {named.title} would make it larger.")
             else:
-                complaint = f"is {size} across, and no tool can make that, so it is left out. Set drill_diameter to it."
+                complaint = f"is {size} across, and no tool can make that, so it is left out. Add a drill of that size."
                 self._complain(contour, operation, complaint, is_error=False)
 
     def _tool_for_hole(self, radius: float, operation: Operation) -> Tool | None:
@@ -280,6 +280,8 @@ class _RecessFinder:
             self._complain(contour, operation, f"is {drawn} across, but {tool.title} makes it {made}.", is_error=False)
         radius = tool.diameter / 2 if tool.kind == "drill" else max(radius, tool.diameter / 2)
         region, depth = Region.inside(Path.circle(centre, radius)), self._depth(operation)
+        if tool.kind == "drill" and depth >= self.tooling.thickness:
+            depth += tool.point_length or 0.0
         kind: Literal["pocket", "drill"] = "pocket" if radius > tool.diameter else "drill"
         self._add(Recess(kind, contour, operation, tool, depth, region, circle=(centre, radius)))
 

@@ -33,6 +33,9 @@ class Tool:
     step_over_percent: Annotated[
         float, SettingInfo("The step across a pocket, as a share of the diameter.", "%", positive=True, maximum=100)
     ] = 40.0
+    point_length: Annotated[
+        float | None, SettingInfo("A drill goes this much deeper in a through hole, to break out.", "mm", maximum=30)
+    ] = None
 
     def __post_init__(self) -> None:
         check_settings(self, "The tool")

@@ -51,6 +51,7 @@ def limit_faults(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine, mem
     min_z = -(machine.thickness_of(material) or 0.0) - machine.router.through if is_router else 0.0
     if machine.process == "laser":
         min_z = -_greatest_step_down(job, sheet, machine)
+    longest_point = max((tool.point_length or 0.0 for tool in machine.tools if tool.kind == "drill"), default=0.0)
     dx, dy = machine.scribe_offset
     doubtful = [
         (line, passage)
@@ -68,7 +69,7 @@ def limit_faults(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine, mem
             if machine.marks and (dx or dy):
                 message += " If it does so to bring the scribe to a mark, widen the margin on that side."
             message = f"{bed_misfit(job.size_of(sheet), machine, 'mm') or ''} {message}".strip()
-        elif z < min_z - HEIGHT_TOLERANCE:
+        elif z < min_z - HEIGHT_TOLERANCE - (longest_point if is_router and not segment.length else 0.0):
             kind, message = "depth", f"The {'tool' if is_router else 'head'} goes down to Z {format_length(z)} mm."
         elif is_router and move.action == "rapid" and z <= 0 and (segment.length or move.z_to < move.z_from):
             kind, message = "rapid", "A rapid move runs into the stock."

@@ -23,6 +23,7 @@ from opennest.posts.tool_files import texts_by_suffix, write_sheet
 from opennest.slices import Sliced, between, finished, step_from
 from opennest.units import DisplayUnit, format_size, format_with_unit, message_in
 from opennest.verify.advice import with_advice
+from opennest.verify.drills import drill_notes
 from opennest.verify.machine_limits import ORIGIN_CORNERS, keep_out_notes, origin_of
 from opennest.verify.moves import Fault
 from opennest.verify.passages import ReadMoves
@@ -125,6 +126,7 @@ def noting_whole_sheet(program: Program, job: Job, sheet: Sheet) -> Sliced[Progr
     toolpath, machine = program.toolpath, program.machine
     loose_parts = yield from loose_part_notes(program.moves, program.output.line_cuts, toolpath, job, sheet, machine)
     notes = (*pierce_notes(program.moves, job, sheet, machine), *toolpath.notes, *loose_parts)
+    notes += tuple(drill_notes(toolpath, job.units))
     if len(tools := toolpath.tools) > 1:
         titles = [f"{tool.title} ({format_with_unit(tool.diameter, job.units)})" for tool in tools]
         notes = (Note("material", change_advice(machine, dialect_of(machine), titles)), *notes)

@@ -6,12 +6,11 @@ import { Dialog, Done } from "../controls/Dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Check, Field, Select } from "../controls/fields.tsx";
 import { HelpGroup } from "../controls/Help.tsx";
-import { toast } from "../controls/toasts.tsx";
 import type { FormField, FormPage, MachineForm } from "../generated/messages.ts";
 import { pointOut } from "../panels/leading.tsx";
 import { ask, revision, send } from "../state/job.ts";
 import { DialectEditor } from "./DialectEditor.tsx";
-import { machine, refreshMachine, savedMachines, saveMachine } from "./machines.ts";
+import { machine, refreshMachine, savedMachines, saveJobsMachine, saveMachine } from "./machines.ts";
 
 const DIALECT_PAGE = { name: "dialect", title: "Post-processor" };
 
@@ -146,10 +145,6 @@ export function Control({ name, label, value, unit, choices, help }: FormField &
 /** The buttons at the foot. Each asks Python for the machine anew, since a field may only just have been sent. */
 function MachineActions() {
   const name = machine.value?.name ?? "";
-  const saveInBrowser = async () => {
-    const { name, toml } = await refreshMachine();
-    if (saveMachine(name, toml)) toast(`'${name}' is saved in this browser, under My machines.`);
-  };
   const importFile = async (files: File[]) => (await send("cutting_machine.load", { files })) && refreshMachine();
   const exportFile = () => send("cutting_machine.as_file").then((file) => file && download(file.file_name, file.toml));
   return (
@@ -164,7 +159,7 @@ function MachineActions() {
           Remove from my machines
         </Button>
       )}
-      <Button onClick={saveInBrowser}>Save to my machines</Button>
+      <Button onClick={saveJobsMachine}>Save to my machines</Button>
       <Done />
     </>
   );

@@ -1,7 +1,7 @@
 /** The job's machine as Python describes it, and the user's own machines, which the browser stores as TOML. */
 
 import { effect, signal, untracked } from "@preact/signals";
-import { toastError } from "../controls/toasts.tsx";
+import { toast, toastError } from "../controls/toasts.tsx";
 import type { MachineSummary } from "../generated/messages.ts";
 import { ask, nesting, revision, sheetIndex } from "../state/job.ts";
 
@@ -40,6 +40,12 @@ export function saveMachine(name: string, toml: string | null): boolean {
 export async function refreshMachine(): Promise<MachineSummary> {
   machine.value = await ask("cutting_machine.summary", { sheet: sheetIndex.peek() });
   return machine.value;
+}
+
+/** Stores the job's machine, as it is now, among the user's own. */
+export async function saveJobsMachine(): Promise<void> {
+  const { name, toml } = await refreshMachine();
+  if (saveMachine(name, toml)) toast(`'${name}' is saved in this browser, under My machines.`);
 }
 
 /** Keeps both signals up to date, until the function that it returns is called. */

@@ -5,6 +5,7 @@ import { Button, IconButton } from "../controls/Button.tsx";
 import { Dialog, Done } from "../controls/Dialog.tsx";
 import { Field, Select } from "../controls/fields.tsx";
 import { More } from "../controls/Section.tsx";
+import { saveJobsMachine } from "../cutting/machines.ts";
 import type { OperationRow, OperationsTable, SettingColumn } from "../generated/messages.ts";
 import { rememberUses } from "../import/remembered.ts";
 import { ask, revision, send } from "../state/job.ts";
@@ -154,7 +155,7 @@ function Operations({ table: { columns, rows, kinds } }: { table: OperationsTabl
   );
 }
 
-function Tools({ table: { tool_columns: columns, tools } }: { table: OperationsTable }) {
+function Tools({ table: { tool_columns: columns, tools, tool_defaults } }: { table: OperationsTable }) {
   return (
     <section class="stack" aria-label="Tool library">
       <h3>Tool library</h3>
@@ -176,6 +177,7 @@ function Tools({ table: { tool_columns: columns, tools } }: { table: OperationsT
                       column={column}
                       owner={`tool ${values.number}`}
                       value={values[column.key]}
+                      placeholder={tool_defaults[tool]?.[column.key]}
                       onCommit={(text) => ask("operations.change_tool", { tool, key: column.key, text })}
                       onChoose={(text) => send("operations.change_tool", { tool, key: column.key, text })}
                     />
@@ -198,8 +200,13 @@ function Tools({ table: { tool_columns: columns, tools } }: { table: OperationsT
         <Button icon="plus" onClick={() => send("operations.add_tool")}>
           Add a tool
         </Button>
-        <p class="hint">Tools are kept with the machine.</p>
+        {tools.length > 0 && <Button onClick={saveJobsMachine}>Save to my machines</Button>}
       </div>
+      <p class="hint">
+        {tools.length
+          ? "Grey figures come from the cut chart. Save the machine to have its tools in other jobs."
+          : "One end mill does everything until you list your tools, such as a drill for small holes."}
+      </p>
     </section>
   );
 }

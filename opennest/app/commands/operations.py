@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 from opennest.app.commands import command
 from opennest.app.messages import Reply
 from opennest.app.session import Session
+from opennest.checks.unset_depths import layers_without_depth
 from opennest.edits.job import with_sheets
 from opennest.edits.operations import (
     drawn_operations,
@@ -22,6 +23,7 @@ from opennest.formats.strokes import Pen
 from opennest.machines.beam_settings import beam_settings, full_power
 from opennest.machines.presets import machine_of
 from opennest.machines.settings import with_group_settings
+from opennest.machines.tooling import row_with_tool
 from opennest.model.job import Job
 from opennest.model.line_use import LineUse
 from opennest.model.machine import Machine
@@ -44,7 +46,7 @@ _LABELS = {
     "line_interval": "Interval",
     "angle_deg": "Angle",
     "plunge_feed": "Plunge",
-    "spindle_speed": "Spindle",
+    "spindle_speed": "Spindle rpm",
     "step_over_percent": "Step over",
 }
 _COLOUR_NAMES = {
@@ -58,6 +60,12 @@ _COLOUR_NAMES = {
     "#ffffff": "white",
 }
 _FILL_SETTINGS = ("line_interval", "angle_deg", "overscan")
+_NOT_FOR_TOOL = {
+    "end-mill": ("point_length",),
+    "drill": ("step_over_percent",),
+    "v-bit": ("step_over_percent", "point_length"),
+}
+"""The settings that mean nothing to each kind of tool."""
 
 
 class SettingColumn(TypedDict):
@@ -81,7 +89,7 @@ class OperationRow(TypedDict):
     """The text of each setting that applies to this kind. It is empty where the machine's own holds."""
     defaults: dict[str, str]
     problem: str
-    """Why the machine cannot do it, if it cannot."""
+    """Why the machine cannot do it, or why it may not be what was meant."""
 
 
 class OperationsTable(Reply):
@@ -96,6 +104,9 @@ class OperationsTable(Reply):
     tool_columns: list[SettingColumn]
     """These are empty unless the machine is a router."""
     tools: list[dict[str, str]]
+    """The text of each setting that applies to the tool's kind."""
+    tool_defaults: list[dict[str, str]]
+    """What each tool takes from the cut chart where its own setting is empty."""
 
 
 class ChosenUse(TypedDict):
@@ -140,10 +151,8 @@ def table(session: Session) -> OperationsTable:
             for layer, use in offers.items()
         ],
         "tool_columns": [_column(setting, machine, job.units) for setting in settings_of(Tool) if is_router],
-        "tools": [
-            {setting.name: _text(setting, getattr(tool, setting.name), job.units) for setting in settings_of(Tool)}
-            for tool in machine.tools
-        ],
+        "tools": [_tool_texts(tool, job.units) for tool in machine.tools],
+        "tool_defaults": [_tool_texts(_as_it_runs(tool, job), job.units) for tool in machine.tools],
     }
 
 
@@ -259,6 +268,19 @@ def _material(job: Job) -> Material:
     return job.material_of(job.sheets[0]) if job.sheets else job.stock[0].material if job.stock else Material()
 
 
+def _tool_texts(tool: Tool, units: DisplayUnit) -> dict[str, str]:
+    settings = (setting for setting in settings_of(Tool) if setting.name not in _NOT_FOR_TOOL[tool.kind])
+    return {setting.name: _text(setting, getattr(tool, setting.name), units) for setting in settings}
+
+
+def _as_it_runs(tool: Tool, job: Job) -> Tool:
+    """Returns a tool with the cut chart's feeds, speed and step wherever it has none of its own."""
+    row = row_with_tool(machine_of(job).row_for(_material(job)), tool)
+    taken = {"feed": row.feed, "plunge_feed": row.plunge_feed, "spindle_speed": row.power, "step_down": row.pass_depth}
+    stated: dict[str, Any] = {key: value for key, value in taken.items() if value}
+    return replace(tool, **stated)
+
+
 def _column(setting: Setting, machine: Machine, units: DisplayUnit) -> SettingColumn:
     choices = [(choice, choice.replace("-mill", " mill").capitalize()) for choice in setting.choices]
     if setting.type is bool:
@@ -296,6 +318,9 @@ def _row(job: Job, operation: Operation, name: str, settings: list[Setting], kin
     problem = "" if kind in kinds else f"A {machine.process} cannot {kind}. Choose another operation or machine."
     if machine.process == "router" and operation.tool not in (None, *(tool.number for tool in machine.tools)):
         problem = f"The library has no tool {operation.tool}."
+    elif kind in ("cut", "mark") and operation.layer in layers_without_depth(job):
+        done = "cut right through" if kind == "cut" else "only marked"
+        problem = f"This is {done}, though it is named for a pocket or drilling. Choose Pocket or Drill, and a depth."
     return {
         "name": name,
         "colour": colour_of(operation),
