@@ -19,6 +19,7 @@ from opennest.cam.toolpath import Cut, Move, MoveRole, Note, Tab
 from opennest.geometry.measured_path import Span, distance_round, in_spans, outside_spans
 from opennest.geometry.tolerance import SAME_POINT
 from opennest.model.cut_chart import LeadIn, LeadOut, Leads
+from opennest.pointing import pointing
 
 _NO_LEADS = Leads(LeadIn("none"), LeadOut("none"))
 
@@ -80,9 +81,10 @@ class _BeamLoopPlanner:
             if self.fitter.can_pierce_for(self.leads.lead_in, high):
                 skipped.append((low, high))
             else:
-                message = (
+                message = pointing(
                     f"A common line of '{self.placed.part.name}' is cut twice, since there is no scrap to pierce in "
-                    "after it. Turn on plasma.edge_start to start in the kerf instead."
+                    "after it. Turn on plasma.edge_start to start in the kerf instead.",
+                    "plasma.edge_start",
                 )
                 at = self.centre_line.point_at((low + high) / 2)
                 self.notes.append(Note("common-line", message, at, 0, self.loop.contour))
@@ -145,7 +147,11 @@ class _BeamLoopPlanner:
         tab = Tab(0, contour, self.centre_line.point_at(end - gap / 2), width, "microtab")
         self.tabs.append(tab)
         if not supported:
-            message = f"A microtab of '{self.placed.part.name}' holds little: there is next to no scrap behind it."
+            message = pointing(
+                f"A microtab of '{self.placed.part.name}' holds little: there is next to no scrap behind it. "
+                "Nest again with more spacing.",
+                control="spacing",
+            )
             self.notes.append(Note("tab", message, tab.at, 0, contour))
         return self._assemble_cut(lead_in, self._cutting_moves(lead_in.along, end - gap))
 
@@ -237,7 +243,7 @@ class _BeamLoopPlanner:
         if self.context.machine.compensation == "controller" and self.context.kerf:
             programmed = compensated(moves, self.context.kerf / 2, self.loop.scrap_side)
             if not programmed:
-                message = f"A cut of '{name}' is too tight for G41/G42, so its kerf is in the geometry."
+                message = f"A cut of '{name}' is too tight for G41/G42, so the program itself allows for its kerf."
                 self.notes.append(Note("compensation", message, moves[0].segment.start, 0, contour))
         return Cut(self.loop.kind, None, contour, tuple(moves), UNPLANNED_RAPID, self.is_small_plasma_hole, programmed)
 

@@ -20,16 +20,34 @@ from opennest.machines.beam_settings import BeamSettings, beam_settings, require
 from opennest.machines.dialect import plain_dialect
 from opennest.model.fills import fill_areas
 from opennest.model.operation import Operation, operation_for, rank_of
+from opennest.pointing import pointing
 
-_NO_AIR = "This post has no code for air assist, so switch the air by hand."
-_ONLY_MARKED = "Only a router makes pockets and drilled holes, so those of '{}' are just marked along their edges."
-_NO_POWER = "The power of the operation '{}' does nothing on this machine: its post does not write it."
-_FILLS_STOP = (
-    "This post cannot switch the beam while the head runs, so a fill stops at every line, and has no overscan."
+_NO_AIR = pointing("This post-processor has no code for air assist, so switch the air by hand.", control="operations")
+_ONLY_MARKED = (
+    "Only a router makes pockets and drilled holes, so those of '{}' are just marked along their edges. "
+    "Set them to cut, or ignore them."
 )
-_STEPS_DOWN = "The passes step down, so Z0 must be the height at which the beam is in focus on top of the stock."
-_CUTS_THROUGH = "The operation '{}' cannot be done: it has the feed and power of the outline, and would cut through."
-_BURNS_THROUGH = "The operation '{}' puts as much energy into a line as the outline's cut does, and may burn through."
+_NO_POWER = (
+    "The power of the operation '{}' does nothing on this machine: its post-processor does not write it. "
+    "Set the power at the machine."
+)
+_FILLS_STOP = pointing(
+    "This post-processor cannot switch the beam while the head runs, so a fill stops at every line, and has no "
+    "overscan.",
+    control="operations",
+)
+_STEPS_DOWN = pointing(
+    "The passes step down, so Z0 must be the height at which the beam is in focus on top of the stock.",
+    control="operations",
+)
+_CUTS_THROUGH = (
+    "The operation '{}' cannot be done: it has the feed and power of the outline, and would cut through. "
+    "Lower its power, or raise its feed."
+)
+_BURNS_THROUGH = (
+    "The operation '{}' puts as much energy into a line as the outline's cut does, and may burn through. "
+    "Lower its power or passes, or raise its feed."
+)
 
 
 class _Work(NamedTuple):
@@ -131,11 +149,11 @@ class BeamOperations:
         dialect, is_laser = self._dialect, self.context.machine.process == "laser"
         has_power = dialect.power_on_moves or dialect.uses("power")
         if operation.kind in ("pocket", "drill"):
-            yield _ONLY_MARKED.format(operation.name)
+            yield pointing(_ONLY_MARKED.format(operation.name), control="operations")
         if settings.air and not dialect.write.air_on:
             yield _NO_AIR
         if operation.power_percent and not has_power:
-            yield _NO_POWER.format(operation.name)
+            yield pointing(_NO_POWER.format(operation.name), control="operations")
         if operation.kind == "fill" and is_laser and not self.fills.is_on_the_fly:
             yield _FILLS_STOP
         if settings.step_down and settings.passes > 1:
@@ -144,8 +162,8 @@ class BeamOperations:
         if is_own_engraving and settings.dose >= self._work_on(placed, 0).settings.dose:
             outline = self._work_on(placed, 0).settings
             if math.isclose(settings.feed, outline.feed) and math.isclose(settings.power, outline.power):
-                raise InputError(_CUTS_THROUGH.format(operation.name))
-            yield _BURNS_THROUGH.format(operation.name)
+                raise InputError(pointing(_CUTS_THROUGH.format(operation.name), control="operations"))
+            yield pointing(_BURNS_THROUGH.format(operation.name), control="operations")
 
 
 def _by_loop(cuts: Sequence[SequencedCut]) -> Iterator[list[SequencedCut]]:

@@ -72,7 +72,9 @@ def skeleton_cut_offs(job: Job, sheet: Sheet, every: float) -> tuple[CutOff, ...
             height = min(height, y0)
     columns, rows = math.ceil(width / every), math.ceil(height / every)
     if columns + rows > _MAX_CUT_OFFS:
-        raise InputError(f"Skeleton cuts every {every:g} mm would number more than {_MAX_CUT_OFFS}.")
+        raise InputError(
+            f"Skeleton cuts every {every:g} mm would number more than {_MAX_CUT_OFFS}. Set them farther apart."
+        )
     vertical = (CutOff((width * k / columns, 0.0), (width * k / columns, height)) for k in range(1, columns))
     horizontal = (CutOff((0.0, height * k / rows), (width, height * k / rows)) for k in range(1, rows))
     return *vertical, *horizontal

@@ -66,7 +66,10 @@ def with_names(job: Job, sheet: Sheet, machine: Machine) -> NamedSheet:
                 marks += tuple(Contour(path, NAME_LAYER) for path in fitted.paths(mirrored=placement.mirrored))
             message, lowest = "", format_with_unit(least, job.units)
             if not fitted:
-                message = f"'{part.name}' has no room for its name or number, even {lowest} high, so it gets none."
+                message = (
+                    f"'{part.name}' has no room for its name or number, even {lowest} high, so it gets none. "
+                    "Label it by hand."
+                )
             elif fitted.text != name:
                 why = "its name has no room, or has a letter that the font lacks"
                 message = f"'{part.name}' is etched with its number, {number}: {why}."

@@ -20,6 +20,7 @@ from opennest.geometry.transform import Transform
 from opennest.machines.beam_settings import BeamSettings
 from opennest.machines.dialect import plain_dialect
 from opennest.model.fills import FillArea
+from opennest.pointing import pointing
 from opennest.units import format_with_unit
 
 MAX_FILL_MOVES = 1_500_000
@@ -59,7 +60,11 @@ class FillPlanner:
             self._sweeps[pose] = self._plan_sweeps(placed, area, settings)
         sweeps, reach = self._sweeps[pose]
         if reach is None:
-            message = f"A fill of '{name}' is thinner than its lines are apart, or lies off the part, and is left out."
+            message = pointing(
+                f"A fill of '{name}' is thinner than its lines are apart, or lies off the part, and is left out. "
+                "Set a smaller line_interval, or mark it instead.",
+                control="operations",
+            )
             return [], [Note("uncut", message, placed.box.centre, placed.index, area.contour)]
 
         # Copies along one edge of the bed have the same room, since it is measured only where the fill reaches.
@@ -76,9 +81,11 @@ class FillPlanner:
         runs, notes = self._runs[key], []
         self._move_counts[placed.index, area.contour] = settings.passes * sum(map(len, runs))
         if settings.overscan and (room != reach or zones):
-            message = (
+            message = pointing(
                 f"The bed's edge or a keep-out zone leaves a fill of '{name}' less than its overscan of "
-                f"{format_with_unit(settings.overscan, self.context.units)}, so its edge may come out uneven there."
+                f"{format_with_unit(settings.overscan, self.context.units)}, so its edge may come out uneven there. "
+                "Move the part away, or slow the fill.",
+                control="operations",
             )
             notes.append(Note("overscan", message, placed.box.centre, placed.index, area.contour))
         at = Transform(shift.x, shift.y).matrix
@@ -88,8 +95,11 @@ class FillPlanner:
         """Raises an `InputError` if the fills that have been planned, and `more` moves, are too many."""
         if sum(self._move_counts.values()) + more > MAX_FILL_MOVES:
             raise InputError(
-                f"The fills on one sheet take more than {MAX_FILL_MOVES:,} moves. Widen the line_interval, or put "
-                "fewer filled parts on the sheet."
+                pointing(
+                    f"The fills on one sheet take more than {MAX_FILL_MOVES:,} moves. Widen the line_interval, or put "
+                    "fewer filled parts on the sheet.",
+                    control="operations",
+                )
             )
 
     def _plan_sweeps(

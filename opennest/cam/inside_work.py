@@ -28,6 +28,7 @@ from opennest.machines.recesses import Recess, RoutedShape, pieces_of, reached_b
 from opennest.machines.tooling import Tooling
 from opennest.model.operation import operation_for, rank_of
 from opennest.model.tool import Tool
+from opennest.pointing import pointing
 
 _MIN_REST_SHARE = 0.02
 """What a tool leaves in a pocket is reported if it holds a circle of this share of the tool's diameter in radius."""
@@ -139,7 +140,11 @@ class InsideWork:
         """Plans a part's recesses, and the clearing of its small slugs."""
         tooling, name, reverse = self.tooling, placed.part.name, self.context.machine.reverse
         plan = _ShapePlan(
-            [], [Note("uncut", each.message(name), each.at, None, each.contour) for each in routed.problems]
+            [],
+            [
+                Note("uncut", pointing(each.message(name), control="operations"), each.at, None, each.contour)
+                for each in routed.problems
+            ],
         )
         obstacles_of = dict(zip(routed.recesses, obstacles, strict=True))
         cleared: list[tuple[Recess, Region]] = []
@@ -175,13 +180,18 @@ class InsideWork:
         for piece in sorted(pieces, key=lambda piece: -piece.area)[:_MAX_PLACES_PER_POCKET]:
             # A corner is harmless and common, so a slot that is left standing must not have the same words.
             if (extent := max(piece.box.width, piece.box.height)) > _MIN_STRETCH_LENGTH * diameter:
-                message = (
+                message = pointing(
                     f"A pocket in '{name}' is narrower than the {length(diameter)} tool, and about "
-                    f"{length(round(extent))} of it is not cut. Give it a thinner end mill."
+                    f"{length(round(extent))} of it is not cut. Give it a thinner end mill.",
+                    control="operations",
                 )
                 yield Note("uncut", message, piece.inner_point(), None, recess.contour)
             else:
-                message = f"The {length(diameter)} tool cannot reach into a corner or slot of a pocket in '{name}'."
+                message = pointing(
+                    f"The {length(diameter)} tool cannot reach into a corner or slot of a pocket in '{name}'. "
+                    "Chisel it out, or use a thinner end mill.",
+                    control="operations",
+                )
                 yield Note("unreached", message, piece.inner_point(), None, recess.contour)
 
 

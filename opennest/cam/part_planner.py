@@ -32,6 +32,7 @@ from opennest.geometry.tolerance import CONTACT, SAME_POINT
 from opennest.machines.recesses import routed_shape
 from opennest.model.fills import is_filled
 from opennest.model.operation import Operation, operation_for
+from opennest.pointing import pointing
 from opennest.units import format_with_unit
 
 
@@ -295,7 +296,7 @@ class PartPlanner:
         made_otherwise = {*spots, *(recess.contour for recess in recesses)}
         for contour in (each for each in offset.uncut if each not in made_otherwise):
             at = placed.to_sheet.apply(offset.shape.contours[contour].path.box.centre)
-            message = f"A hole in '{name}' is too small for the {cutter}, and is not cut."
+            message = f"A hole in '{name}' is too small for the {cutter}, and is not cut. Drill it afterwards."
             notes.append(Note("uncut", message, at, placed.index, contour))
         thickness = context.thickness if context.machine.process == "plasma" else None
         for loop in offset.holes:
@@ -306,10 +307,14 @@ class PartPlanner:
                 )
                 if loop.circle and not context.machine.plasma.centre_spots:
                     message += " With plasma.centre_spots on, it is only spotted."
+                    message = pointing(message, "plasma.centre_spots")
                 at = placed.to_sheet.apply(loop.path.box.centre)
                 notes.append(Note("small-hole", message, at, placed.index, loop.contour))
         for contour, at in unreached_places(offset, router=context.is_router, dogbones=self._has_dogbones(placed)):
-            message = f"The {cutter} cannot reach into a corner or slot of '{name}'."
+            message = (
+                f"The {cutter} cannot reach into a corner or slot of '{name}'. "
+                "File it out if it matters, or cut narrower."
+            )
             notes.append(Note("unreached", message, placed.to_sheet.apply(at), placed.index, contour))
         return notes
 
@@ -342,7 +347,11 @@ def _head_after(plan: ContourPlan, head: Point) -> Point:
 
 
 def _crowded_note(placed: PlacedPart, loop: Loop, skipped: Span) -> Note:
-    message = f"'{placed.part.name}' is nearer to another part than the cut is wide, and is not cut there."
+    message = pointing(
+        f"'{placed.part.name}' is nearer to another part than the cut is wide, and is not cut there. "
+        "Move them apart, or nest again.",
+        control="nest",
+    )
     at = placed.to_sheet.apply(loop.centre_line.point_at(sum(skipped) / 2))
     return Note("crowded", message, at, placed.index, loop.contour)
 

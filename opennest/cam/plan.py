@@ -40,6 +40,7 @@ from opennest.model.machine import Machine
 from opennest.model.material import Material
 from opennest.model.saw_rules import NO_GCODE
 from opennest.model.thickness import override_warning, steel_gauge_warning
+from opennest.pointing import pointing
 from opennest.slices import Sliced, between, finished
 from opennest.units import format_with_unit
 
@@ -51,7 +52,10 @@ _MAX_ROUNDS_FOR_LEADS = 2
 _SHARE_FOR_PARTS = 0.8
 """About this share of the time goes on the parts, and the rest on the rapids."""
 
-_NO_PIERCE_FOR_CUT_OFF = "A stretch of a cut-off has no scrap to pierce in, and is not cut."
+_NO_PIERCE_FOR_CUT_OFF = pointing(
+    "A stretch of a cut-off has no scrap to pierce in, and is not cut. Move the cut-off, or turn on plasma.edge_start.",
+    "plasma.edge_start",
+)
 
 _PartPlans = dict[int, PartPlan]
 """The plan of each part by its index, in the order of cutting."""
@@ -98,7 +102,15 @@ def planning(job: Job, sheet: Sheet, machine: Machine, memory: SheetMemory) -> S
     tabs = [tab for plan in plans.values() for tab in plan.tabs]
     notes = [*_material_notes(context), *planner.tab_notes, *(note for plan in plans.values() for note in plan.notes)]
     if sheet.ordered_by_hand and list(plans) != order:
-        notes.append(Note("order", "The order set by hand was changed, so that no part comes loose before it is cut."))
+        notes.append(
+            Note(
+                "order",
+                (
+                    "The order set by hand was changed, so that no part comes loose before it is cut. "
+                    "Check the new order."
+                ),
+            )
+        )
 
     to_spare = [*tabs, *bridges_in(sequence, machine.plasma.bridge)] if machine.chain else tabs
     cut_offs, cut_off_notes = _plan_cut_offs(context, sheet, to_spare, sequence[-1].cut.end if sequence else corner)
@@ -186,18 +198,26 @@ def _in_chains(
 ) -> tuple[list[SequencedCut], list[Note]]:
     """Returns the parts' cuts with their outlines in chains where they can be, and notes on where they cannot."""
     if common:
-        return unchained, [Note("chain", "A sheet with common lines is not cut in chains.")]
+        return unchained, [
+            Note("chain", pointing("A sheet with common lines is not cut in chains. Turn one of the two off.", "chain"))
+        ]
     notes = []
     if not all(map(can_chain, plans.values())):
         notes.append(
             Note(
                 "chain",
-                "Outlines that have tabs or settings of their own, or are cut under G41 or G42, are not chained.",
+                pointing(
+                    "Outlines that have tabs or settings of their own, or are cut under G41 or G42, are not chained.",
+                    "chain",
+                ),
             )
         )
     if _kerfs_may_meet(context):
         spacing = format_with_unit(context.machine.default_spacing(context.material), context.units)
-        message = f"No scrap is left between the parts to hold a chain while it is cut. Nest again, {spacing} apart."
+        message = pointing(
+            f"No scrap is left between the parts to hold a chain while it is cut. Nest again, {spacing} apart.",
+            control="spacing",
+        )
         notes.append(Note("chain", message))
     return chained(context, plans, keep_order=context.is_ordered_by_hand), notes
 
@@ -236,7 +256,9 @@ def _plan_cut_offs(
             cut_off = replace(cut_off, start=cut_off.end, end=cut_off.start)
         lines = cut_off_lines(context, cut_off, tabs)
         if not lines:
-            notes.append(Note("cut-off", "A cut-off crosses no scrap, and is not cut.", cut_off.start))
+            notes.append(
+                Note("cut-off", ("A cut-off crosses no scrap, and is not cut. Move or remove it."), cut_off.start)
+            )
         if context.pierce_clearance and not context.machine.plasma.edge_start:
             in_scrap = [pierced_in_scrap(context, line) for line in lines]
             left_out = (line for line, cut in zip(lines, in_scrap, strict=True) if cut is None)
@@ -255,7 +277,16 @@ def _material_notes(context: SheetContext) -> list[Note]:
     machine, units, notes = context.machine, context.units, []
     if context.is_router and not (machine.thickness or context.material.thickness):
         guess = Material("", context.thickness).describe(units)
-        notes.append(Note("material", f"The stock has no thickness, so it is cut as if it were {guess} thick."))
+        notes.append(
+            Note(
+                "material",
+                pointing(
+                    f"The stock has no thickness, so it is cut as if it were {guess} thick. "
+                    "Give its thickness before you cut.",
+                    control="stock-thickness",
+                ),
+            )
+        )
     if warning := machine.row_warning(context.material, units):
         notes.append(Note("material", warning))
     if warning := override_warning(machine.thickness, context.material.thickness, units):
@@ -263,7 +294,7 @@ def _material_notes(context: SheetContext) -> list[Note]:
     # The machine's own thickness, and that of a row for any material, are read before the sheet's material is known.
     set_thickness = machine.thickness or (None if context.row.material else context.row.thickness)
     if set_thickness and (warning := steel_gauge_warning(set_thickness, context.material.name)):
-        notes.append(Note("material", warning))
+        notes.append(Note("material", pointing(warning, "thickness")))
     return notes
 
 

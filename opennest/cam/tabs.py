@@ -25,6 +25,7 @@ from opennest.geometry.box import Box, Point
 from opennest.geometry.crossings import distance_to, turn_between
 from opennest.geometry.measured_path import MeasuredPath, distance_round
 from opennest.geometry.segments import Arc
+from opennest.pointing import pointing
 
 _MAX_TABBED_SHARE = 0.7
 """The share of a loop that the gaps for its tabs may take up. The rest must still be cut."""
@@ -134,12 +135,18 @@ class _TabPlacer:
         key = "root", self.context.surroundings(placed), loop, along
         at, has_stock = self.context.memory.recall(key, self._root_of, placed, loop, along)
         if not facing and not has_stock:
-            message = f"A tab of '{name}' holds nothing: there is no stock behind it."
+            message = (
+                f"A tab of '{name}' holds nothing: there is no stock behind it. Move the tab, or widen the margin."
+            )
             self.notes.append(Note("tab", message, at, placed.index, loop.contour))
         for place in facing:
             other = place.placed
             if not self._can_match(place):
-                message = f"A tab of '{name}' holds little: the cut round '{other.part.name}' passes it."
+                message = pointing(
+                    f"A tab of '{name}' holds little: the cut round '{other.part.name}' passes it. "
+                    "Move the tab, or nest with more spacing.",
+                    control="spacing",
+                )
                 self.notes.append(Note("tab", message, at, placed.index, loop.contour))
                 continue
             self.bridged[placed].append(other)
@@ -160,7 +167,11 @@ class _TabPlacer:
                 matchable = (along for along in free if all(map(self._can_match, self._facing(placed, loop, along))))
                 self.add(placed, loop, next(chain(on_scrap, matchable, free)))
         if (added := len(self.places.get((placed, loop), ()))) < min(wanted, self.rules.count):
-            message = f"A contour of '{placed.part.name}' has room for only {added} of its {wanted} tabs."
+            message = pointing(
+                f"A contour of '{placed.part.name}' has room for only {added} of its {wanted} tabs. "
+                "Use fewer or narrower tabs.",
+                "tab.count",
+            )
             self.notes.append(Note("tab", message, placed.to_sheet.apply(loop.path.start), placed.index, loop.contour))
 
     def anchor_loose_parts(self) -> None:
@@ -196,7 +207,11 @@ class _TabPlacer:
                 is_sucked_down = context.machine.router.vacuum_table and loop.size >= MIN_HELD_BY_VACUUM
                 is_held = is_sucked_down or (placed, loop) in self.places
                 if not is_held and leaves_slug(loop) and not is_milled_away(context, placed, loop):
-                    message = f"A slug in '{placed.part.name}' has no tab, so it comes loose and could be thrown."
+                    message = pointing(
+                        f"A slug in '{placed.part.name}' has no tab, so it comes loose and could be thrown. "
+                        "Give holes tabs, or screw it down.",
+                        "tab.holes",
+                    )
                     at = placed.to_sheet.apply(loop.inscribed_circle[0])
                     self.notes.append(Note("tab", message, at, placed.index, loop.contour))
 

@@ -18,6 +18,7 @@ from opennest.model.cut_chart import ChartRow
 from opennest.model.machine_rules import RouterRules
 from opennest.model.operation import Operation
 from opennest.model.tool import Tool
+from opennest.pointing import pointing
 
 MAX_RAMP_LAPS = 3
 """The most laps of a loop that one ramp may take. In a small hole the ramp is made steeper, and slower, instead."""
@@ -84,7 +85,11 @@ def equal_passes(top: float, bottom: float, pass_depth: float) -> list[Pass]:
     """
     count = max(1, math.ceil((top - bottom - SAME_POINT) / pass_depth))
     if count > _MAX_PASSES:
-        raise InputError(f"A pass depth of {pass_depth:g} mm takes more than {_MAX_PASSES} passes.")
+        raise InputError(
+            pointing(
+                f"A pass depth of {pass_depth:g} mm takes more than {_MAX_PASSES} passes. Make it deeper.", "pass_depth"
+            )
+        )
     return list(pairwise([top, *(top + (bottom - top) * k / count for k in range(1, count)), bottom]))
 
 

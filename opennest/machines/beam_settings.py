@@ -7,6 +7,7 @@ from opennest.machines.dialect import Dialect
 from opennest.model.cut_chart import ChartRow
 from opennest.model.machine import Machine
 from opennest.model.operation import Operation
+from opennest.pointing import pointing
 from opennest.units import DisplayUnit, format_with_unit
 
 MIN_LINE_INTERVAL = 0.02
@@ -88,13 +89,13 @@ def require_possible(
     elif operation.feed and operation.feed > row.feed and "{percent}" in dialect.write.speed:
         problem = "its feed is above that of the material's row, and this controller can only slow a cut down"
     elif depth and not dialect.write.focus:
-        problem = "it has a step_down, and this post cannot move the head down"
+        problem = "it has a step_down, and this post-processor cannot move the head down"
     elif depth > (thickness or _MAX_DEPTH_UNKNOWN_STOCK):
         stock = f"is only {format_with_unit(thickness, units)} thick" if thickness else "has no thickness"
         problem = f"its passes and step_down lower the head by {format_with_unit(depth, units)}, and the stock {stock}"
     else:
         return
-    raise InputError(f"The operation '{operation.name}' cannot be done: {problem}.")
+    raise InputError(pointing(f"The operation '{operation.name}' cannot be done: {problem}.", control="operations"))
 
 
 def _first_stated(value: float | None, otherwise: float) -> float:

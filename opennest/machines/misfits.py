@@ -13,6 +13,7 @@ from opennest.model.job import Job
 from opennest.model.machine import Machine
 from opennest.model.machine_rules import PlasmaRules
 from opennest.model.machine_schema import Process, settings_of
+from opennest.pointing import pointing
 from opennest.units import DisplayUnit, format_size, format_with_unit
 
 _PLACEHOLDERS_OF_SETTING = {
@@ -40,8 +41,11 @@ def setting_misfits(machine: Machine, rows: Sequence[ChartRow]) -> list[str]:
     if machine.max_power and (power := max(powers, default=0)) > machine.max_power:
         what = "spindle speed" if machine.process == "router" else "power"
         messages.append(
-            f"The {what} of {power:g} is above the machine's maximum of {machine.max_power:g}, so the cut would be "
-            "weaker than planned. Lower it, or correct max_power."
+            pointing(
+                f"The {what} of {power:g} is above the machine's maximum of {machine.max_power:g}, so the cut would be "
+                "weaker than planned. Lower it, or correct max_power.",
+                "power",
+            )
         )
     groups: list[tuple[Any, Any]] = [(machine, Machine("")), *((row, ChartRow()) for row in rows)]
     idle = {
@@ -54,7 +58,7 @@ def setting_misfits(machine: Machine, rows: Sequence[ChartRow]) -> list[str]:
 
 def does_nothing(key: str, why: str) -> str:
     """Returns the sentence for a setting that has no effect."""
-    return f"The setting {key} does nothing on this machine: {why}."
+    return pointing(f"The setting {key} does nothing on this machine: {why}.", setting=key)
 
 
 def bed_misfit(size: tuple[float, float], machine: Machine, units: DisplayUnit) -> str | None:
@@ -72,7 +76,10 @@ def bed_misfit(size: tuple[float, float], machine: Machine, units: DisplayUnit) 
         return None
     stock = f"sheet of {format_size(*size, units)}" if size[0] else f"roll of {format_with_unit(size[1], units)}"
     advice = " It would fit with its width and height swapped." if size[0] and not overhangs(reversed(size)) else ""
-    return f"The {stock} is larger than the bed, on which the head travels {' and '.join(reach)}.{advice}"
+    return pointing(
+        f"The {stock} is larger than the bed, on which the head travels {' and '.join(reach)}.{advice}",
+        control="stock-details",
+    )
 
 
 def _unused_keys(group: Any, default: Any, process: Process, prefix: str = "") -> Iterator[str]:
@@ -101,10 +108,10 @@ def _idle_plasma_settings(machine: Machine, dialect: Dialect) -> Iterator[tuple[
     rules, own, whys = machine.plasma, plain_dialect(machine).write, {}
     for key in ("scribe_on", "scribe_off", "height_control_on", "height_control_off"):
         if getattr(own, key):
-            whys[key] = "its post has a code of its own"
+            whys[key] = "its post-processor has a code of its own"
     for key in ("scribe_s", "spot_s", "height_control_feed"):
         if not (dialect.uses(key) or dialect.uses(key.replace("_s", "_ms"))):
-            whys[key] = "its post does not write it"
+            whys[key] = "its post-processor does not write it"
     if rules.marker != "scribe":
         whys |= {key: "plasma.marker is not scribe" for key in vars(rules) if key.startswith("scribe_")}
     if not rules.centre_spots:
@@ -129,9 +136,9 @@ def _unwritten_settings(machine: Machine, rows: Sequence[ChartRow], dialect: Dia
         unwritten = ["pierce_s", *(key for key in unwritten if "power" not in key)]
     for key in unwritten:
         if {getattr(row, key) for row in rows} - {getattr(row, key) for each in given for row in each.rows}:
-            yield key, "its post does not write it"
+            yield key, "its post-processor does not write it"
     if machine.plasma.marker != "none" and not dialect.write.mark_on:
-        yield "plasma.marker", "its post has no codes for that marker"
+        yield "plasma.marker", "its post-processor has no codes for that marker"
     if machine.process == "plasma":
         yield from _idle_plasma_settings(machine, dialect)
     if not (machine.touch_off or dialect.probes_itself):

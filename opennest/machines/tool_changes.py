@@ -29,7 +29,11 @@ def change_advice(machine: Machine, dialect: Dialect, titles: list[str]) -> str:
         )
     if method == "pause":
         return f"This sheet takes {tools}. The program pauses for each change: the new tip must be at the same Z0."
-    unable = "" if machine.router.tool_change in ("auto", "files") else " This post has no other way to change tools."
+    unable = (
+        ""
+        if machine.router.tool_change in ("auto", "files")
+        else " This post-processor has no other way to change tools."
+    )
     return f"This sheet has a file for each tool: {tools}. Run them in that order, and set Z0 again for each.{unable}"
 
 

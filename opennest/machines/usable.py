@@ -12,6 +12,7 @@ from opennest.model.cut_chart import ChartRow
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
+from opennest.pointing import pointing, reworded
 from opennest.units import format_with_unit
 
 _UNIT_WORDS = {"mm": "millimetres", "inch": "inches"}
@@ -26,8 +27,11 @@ def machine_as_used(job: Job, sheet: Sheet, machine: Machine) -> tuple[Machine, 
     messages += filter(None, [bed_misfit(job.size_of(sheet), machine, job.units)])
     if machine.process == "router" and machine.router.clamp_height is None:
         messages.append(
-            f"The tool first travels only {format_with_unit(machine.rapids.safe_height, job.units)} above the stock. "
-            "If clamps stand higher, set router.clamp_height above them."
+            pointing(
+                f"The tool first travels only {format_with_unit(machine.rapids.safe_height, job.units)} above the "
+                "stock. If clamps stand higher, set router.clamp_height above them.",
+                "router.clamp_height",
+            )
         )
     if machine.process != "router":
         has_marks = any(job.parts[placement.part].shape.marks for placement in sheet.placements)
@@ -37,12 +41,15 @@ def machine_as_used(job: Job, sheet: Sheet, machine: Machine) -> tuple[Machine, 
         machine = _with_possible_touch_off(machine, dialect, messages)
         messages += _arc_messages(dialect, row)
         if machine.plasma.centre_spots and not dialect.write.spot_on:
-            messages.append(does_nothing("plasma.centre_spots", "its post has no codes for a spot"))
+            messages.append(does_nothing("plasma.centre_spots", "its post-processor has no codes for a spot"))
             machine = replace(machine, plasma=replace(machine.plasma, centre_spots=False))
         if not (dialect.write.height_control_off or dialect.write.small_hole_on):
             messages.append(
-                "Height control is not switched off in small holes and corners. If the table has it, give its codes "
-                "in plasma.height_control_on and plasma.height_control_off."
+                pointing(
+                    "Height control is not switched off in small holes and corners. If the table has it, give its "
+                    "codes in plasma.height_control_on and plasma.height_control_off.",
+                    "plasma.height_control_on",
+                )
             )
     return replace(machine, units=units), messages
 
@@ -52,16 +59,22 @@ def _unit_messages(job: Job, machine: Machine, dialect: Dialect) -> Iterator[str
     units = program_units(job, machine)
     if dialect.units == "unstated":
         yield (
-            f"The program is in {_UNIT_WORDS[units]}, and this controller has no code to say so. "
-            "If it is set up in other units, set the machine's units to match."
+            pointing(
+                f"The program is in {_UNIT_WORDS[units]}, and this controller has no code to say so. "
+                "If it is set up in other units, set the machine's units to match.",
+                "units",
+            )
         )
     elif dialect.units == "mm":
         if "inch" in (job.shop_units, machine.units):
-            yield "The program is in millimetres, because this controller may not read inches."
+            yield pointing("The program is in millimetres, because this controller may not read inches.", "post")
     elif job.shop_units != units == "mm" and not machine.keep_mm:
         yield (
-            "The job is in inches, but the program is in millimetres, because the machine's own dialect may rely on "
-            "them. Set the machine's units to choose."
+            pointing(
+                "The job is in inches, but the program is in millimetres, because the machine's own post-processor "
+                "may rely on them. Set the machine's units to choose.",
+                "units",
+            )
         )
 
 
@@ -70,14 +83,25 @@ def _with_possible_cuts(machine: Machine, dialect: Dialect, row: ChartRow, messa
     templates = dialect.write
     if machine.compensation == "controller" and not (templates.kerf_left and templates.kerf_right):
         machine = replace(machine, compensation="geometry")
-        messages.append("This post has no G41 or G42, so the kerf is offset in the program's own coordinates.")
+        messages.append(
+            pointing(
+                "This post-processor has no G41 or G42, so the kerf is offset in the program's own coordinates.",
+                "compensation",
+            )
+        )
     if machine.tab.kind == "machine" and not templates.tab_on:
         machine = replace(machine, tab=replace(machine.tab, kind="normal"))
         if machine.tabs:
-            messages.append("This post has no code for machine tabs, so normal tabs are left.")
+            messages.append(
+                pointing("This post-processor has no code for machine tabs, so normal tabs are left.", "tab.kind")
+            )
     needs_library = "library" in PLACEHOLDER.findall(templates.library + templates.cut_on)
     if needs_library and not (row.library or templates.no_library):
-        messages.append("The material's row names no library: load the right one at the controller before you start.")
+        messages.append(
+            pointing(
+                "The material's row names no library: load the right one at the controller before you start.", "library"
+            )
+        )
     return machine
 
 
@@ -88,15 +112,19 @@ def _with_possible_marks(machine: Machine, dialect: Dialect, row: ChartRow, mess
     marker_start = templates.low_current_start if is_plasma and machine.plasma.marker == "low-current" else ""
     marks_by_library = "mark_library" in PLACEHOLDER.findall(templates.mark_on + marker_start)
     if marks_by_library and not (row.library and row.mark_library):
-        why = "the material's row needs a library and a mark library"
+        why = pointing("the material's row needs a library and a mark library", "mark_library")
     elif marks_by_library and templates.speed:
         # The library has the speed for marks, and a share of the cutting speed would slow that down again.
         return replace(machine, rows=tuple(replace(each, mark_feed=None) for each in machine.rows))
     elif templates.mark_on or dialect.power_on_moves:
         if marker_start and dialect.read.pause and machine.marks:
             messages.append(
-                "The program pauses before the marks, for you to turn the current down, and after them, to turn it up "
-                "again. Try that on scrap: at too high a current, or too low a mark_feed, a mark cuts through."
+                pointing(
+                    "The program pauses before the marks, for you to turn the current down, and after them, to turn "
+                    "it up again. Try that on scrap: at too high a current, or too low a mark_feed, a mark cuts "
+                    "through.",
+                    "mark_feed",
+                )
             )
         return machine
     elif is_plasma and machine.plasma.marker == "scribe":
@@ -105,9 +133,10 @@ def _with_possible_marks(machine: Machine, dialect: Dialect, row: ChartRow, mess
         why = "set plasma.marker if the table has a scribe"
         why += ", or can mark at low current" if templates.low_current_on else ""
     else:
-        why = "this post cannot mark"
+        why = "this post-processor cannot mark. Mark the parts by hand"
     if machine.marks:
-        messages.append(f"Marks are left out: {why}.")
+        key = "marks" if not is_plasma else "plasma.scribe_on" if machine.plasma.marker == "scribe" else "plasma.marker"
+        messages.append(pointing(reworded(why, f"Marks are left out: {why}."), key))
     return replace(machine, marks=False)
 
 
@@ -118,14 +147,17 @@ def _with_possible_touch_off(machine: Machine, dialect: Dialect, messages: list[
     if dialect.probes_itself:
         why = "the controller probes by itself"
     elif set(re.findall(r"[GM][\d.]*\d", own_lines)) & {code.split()[0] for code in codes}:
-        why = "the dialect probes in its own lines"
+        why = "its post-processor probes in its own lines"
     elif not templates.touch_off:
-        why = "the dialect has no touch_off lines"
+        why = "its post-processor has no lines for a touch-off"
     else:
         if not machine.touch_off:
             messages.append(
-                "The torch does not probe for the plate before it pierces, so Z0 must be the top of a flat plate. "
-                "If it has a floating head or an ohmic sensor, set touch_off to on."
+                pointing(
+                    "The torch does not probe for the plate before it pierces, so Z0 must be the top of a flat plate. "
+                    "If it has a floating head or an ohmic sensor, set touch_off to on.",
+                    "touch_off",
+                )
             )
         return machine
     if machine.touch_off:
@@ -137,4 +169,8 @@ def _arc_messages(dialect: Dialect, row: ChartRow) -> Iterator[str]:
     """Yields a sentence if the program should tell the table the current or the voltage, and the row lacks it."""
     sent = PLACEHOLDER.findall(dialect.write.library if row.library else dialect.write.no_library)
     if lacking := [name for name in ("amps", "volts") if name in sent and getattr(row, name) is None]:
-        yield f"The material's row has no {' or '.join(lacking)}, so the table takes a default that may be far too low."
+        yield pointing(
+            f"The material's row has no {' or '.join(lacking)}, so the table takes a default that may be far too low. "
+            "Fill that in for this material.",
+            setting=lacking[0],
+        )

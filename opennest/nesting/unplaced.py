@@ -45,9 +45,11 @@ def _reason(job: Job, part: Part) -> tuple[str, bool]:
         advice = " It would fit at an angle that its rotations do not allow." if fits_if_turned else ""
         return f"The part is {size}, but the usable stock is {_usable_size(job, largest)}.{advice}", False
     if not any(_has_sheets_left(job, k) for k, stock in enumerate(job.stock) if stock in large_enough):
-        return f"The stock is used up, and no room was found on it for this part of {size}.", True
+        return f"The stock is used up, and no room was found on it for this part of {size}. Add more stock.", True
     if not any(stock.is_plain for stock in large_enough):
-        return f"No room was found for this part of {size} within the stock's outline and keep-out zones.", True
+        return (
+            f"No room was found for this part of {size} within the stock's outline and keep-out zones. Add other stock."
+        ), True
     return "It has not been nested yet.", True
 
 

@@ -7,6 +7,7 @@ from opennest.formats.wording import counted, listed, quoted
 from opennest.machines.presets import machine_of
 from opennest.model.machine_rules import Rates
 from opennest.model.material import distinct
+from opennest.pointing import pointing, reworded
 from opennest.quoting.costed import CostedLayout
 from opennest.quoting.quote import Quote
 from opennest.units import format_size, message_in
@@ -22,20 +23,27 @@ def doubts_about(layout: CostedLayout, quote: Quote) -> Iterator[str]:
     yield from guess_warnings(layout.findings)
     yield from doubt_warnings(layout.job)
     if others := [each for each in layout.findings if each.kind not in ("material-guess", "quantity")]:
-        yield f"The layout has {counted(len(others), 'warning')}; mending may change the price. {others[0].message}"
+        yield pointing(
+            f"The layout has {counted(len(others), 'warning')}; mending may change the price. {others[0].message}",
+            control="nest",
+        )
     yield from _part_doubts(layout, quote)
 
 
 def _stock_doubts(layout: CostedLayout) -> Iterator[str]:
     job = layout.job
-    for sheet in job.sheets:
+    for index, sheet in enumerate(job.sheets):
         if job.cost_of(sheet) is None:
             stock = job.stock[sheet.stock]
             size = format_size(stock.width, stock.height, job.units) if stock.width else "roll"
             name = f"{size} {job.material_of(sheet).describe(job.units)}".strip()
             yield (
-                f"The stock ({name}) has no price, so its material is not charged for. "
-                "Give it a cost, or a cost of 0 if the customer supplies it."
+                pointing(
+                    f"The stock ({name}) has no price, so its material is not charged for. "
+                    "Give it a cost, or a cost of 0 if the customer supplies it.",
+                    control="stock-details",
+                    sheet=index,
+                )
             )
 
 
@@ -51,23 +59,31 @@ def _machine_doubts(layout: CostedLayout) -> Iterator[str]:
     job, machine = layout.job, machine_of(layout.job)
     if machine.rates == Rates():
         which = f"The machine {quoted(machine.name)} has no rates" if job.machine else "The job has no machine or rates"
-        yield f"{which}, so the price has nothing for cutting."
+        yield pointing(f"{which}, so the price has nothing for cutting. Give the machine its rates.", "rates.per_hour")
     elif machine.rates.per_hour:
         for material in distinct(map(job.material_of, job.sheets)):
             if warning := machine.row_warning(material, job.units):
-                yield f"The cutting time, and so the price, rests on a guessed feed. {warning}"
+                yield reworded(warning, f"The cutting time, and so the price, rests on a guessed feed. {warning}")
             elif not (material.thickness or machine.thickness):
-                yield "The stock states no thickness, so the cutting time, and so the price, rests on a guess."
+                yield pointing(
+                    "The stock states no thickness, so the cutting time, and so the price, rests on a guess.",
+                    control="stock-thickness",
+                )
     for number, sheet in enumerate(layout.sheets, 1):
         if sheet.fault:
-            yield f"Sheet {number} cannot be cut as it was priced. {message_in(job.units, sheet.fault)}"
+            yield pointing(
+                f"Sheet {number} cannot be cut as it was priced. {message_in(job.units, sheet.fault)}", sheet=number - 1
+            )
 
 
 def _part_doubts(layout: CostedLayout, quote: Quote) -> Iterator[str]:
     job, breakdown = layout.job, quote.breakdown
     spare = [quoted(job.parts[k].name) for k, count in job.placed_counts().items() if count > job.parts[k].quantity]
     if spare:
-        yield f"The sheets hold more than is ordered of {listed(spare)}. The price leaves their share to the shop."
+        yield pointing(
+            f"The sheets hold more than is ordered of {listed(spare)}. The price leaves their share to the shop.",
+            control="nest",
+        )
     lines = (line for line in quote.lines if line.kind == "part")
     moved = []
     for line, cost in zip(lines, breakdown.parts, strict=True):

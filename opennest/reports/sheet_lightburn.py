@@ -30,6 +30,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.operation import Operation, operation_for, rank_of
+from opennest.pointing import pointing
 from opennest.reports.svg_paths import svg_number
 
 _MAX_CURVE_SWEEP = math.pi / 6
@@ -55,7 +56,13 @@ def lightburn_files(job: Job, warnings: list[str]) -> Iterator[tuple[str, bytes]
     """Yields the name and the project of each sheet, and adds to `warnings` what the projects leave out."""
     machine = machine_of(job)
     if machine.process != "laser":
-        raise InputError(f"A LightBurn project takes its speeds from a laser, and '{machine.name}' is not one.")
+        raise InputError(
+            pointing(
+                f"A LightBurn project takes its speeds from a laser, and '{machine.name}' is not one. "
+                "Choose a laser, or export DXF.",
+                control="machine",
+            )
+        )
     # LightBurn makes its own leads and tabs, and lowers the head whatever the machine's post can do.
     flat = tuple(replace(row, step_down=0.0) for row in machine.rows)
     plain = replace(machine, leads=False, tabs=False, common_lines=False, rows=flat)
@@ -64,14 +71,26 @@ def lightburn_files(job: Job, warnings: list[str]) -> Iterator[tuple[str, bytes]
         if placed.placements:
             named, sheet = with_names(job, placed, machine)[:2] if machine.etch_names else (job, placed)
             toolpath = plan_sheet(replace(named, operations=settings), sheet, plain)
-            warnings += dict.fromkeys(note.message for note in toolpath.notes if note.message not in warnings)
+            notes = (pointing(note.message, sheet=number - 1, at=note.at) for note in toolpath.notes)
+            warnings += dict.fromkeys(note for note in notes if note not in warnings)
             toolpath = replace(toolpath, row=machine.row_for(job.material_of(placed)))
             yield f"sheet-{number}.lbrn2", sheet_lightburn(named, sheet, machine, toolpath, layout_stamp(job, placed))
     marks = (mark for part in job.placed_counts() for mark in job.parts[part].shape.marks)
     if deep := {quoted(mark.layer or mark.colour) for mark in marks if mark.operation in ("pocket", "drill")}:
-        warnings.append(f"A laser cannot pocket or drill, so the project leaves out {listed(sorted(deep))}.")
+        warnings.append(
+            pointing(
+                f"A laser cannot pocket or drill, so the project leaves out {listed(sorted(deep))}. "
+                "Set them to cut, mark or fill.",
+                control="operations",
+            )
+        )
     if machine.tabs or machine.common_lines:
-        warnings.append("The project has no tabs or common lines. Add them in LightBurn.")
+        warnings.append(
+            pointing(
+                "The project has no tabs or common lines. Add them in LightBurn.",
+                setting="tabs" if machine.tabs else "common_lines",
+            )
+        )
 
 
 def layout_stamp(job: Job, sheet: Sheet) -> str:
@@ -88,7 +107,13 @@ def sheet_lightburn(job: Job, sheet: Sheet, machine: Machine, toolpath: Toolpath
     shapes = list(_shapes(job, sheet, machine, toolpath))
     layers = sorted(dict.fromkeys(layer for layer, _ in shapes), key=lambda layer: layer.stage)
     if len(layers) > len(LAYER_COLOURS):
-        raise InputError(f"A sheet needs {len(layers)} layers, and LightBurn has only {len(LAYER_COLOURS)}.")
+        raise InputError(
+            pointing(
+                f"A sheet needs {len(layers)} layers, and LightBurn has only {len(LAYER_COLOURS)}. "
+                "Give some operations the same settings.",
+                control="operations",
+            )
+        )
     indices = _indices(layers)
     project = Element(
         "LightBurnProject", AppVersion="1.7.08", FormatVersion="1", MaterialHeight="0", MirrorX="False", MirrorY="False"

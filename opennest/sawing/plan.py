@@ -16,6 +16,7 @@ from opennest.geometry.box import Box, Point
 from opennest.geometry.tolerance import CONTACT
 from opennest.model.banding import EDGES
 from opennest.model.job import Job
+from opennest.pointing import pointing
 from opennest.sawing.cuts import SawnPiece, StageCut, extent, rip_axis
 from opennest.sawing.sheets import division_of, has_grain, is_worth_keeping, saw_of
 from opennest.sawing.tape import tape, tape_size
@@ -207,11 +208,17 @@ class _Planner:
     def _warnings(self) -> Iterator[str]:
         job, name = self.job, f"sheet {self.index + 1}"
         if self.division.stuck:
-            yield f"The plan of {name} is not complete, since no straight cut separates some of its parts."
+            yield pointing(
+                f"The plan of {name} is not complete, since no straight cut separates some of its parts. Nest again.",
+                control="nest",
+            )
         if job.stock[self.sheet.stock].outline:
             yield f"The stock of {name} is no rectangle. Mark out the rectangle round it, and measure from that."
         if not rip_axis(self.whole.box) and any(has_grain(job, job.parts[p.part]) for p in self.sheet.placements):
-            yield f"The grain of {name} is taken to run along its shorter side. If not, swap its width and height."
+            yield pointing(
+                f"The grain of {name} is taken to run along its shorter side. If not, swap its width and height.",
+                control="stock-details",
+            )
 
 
 def _joined(names: list[str]) -> str:

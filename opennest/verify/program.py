@@ -37,8 +37,10 @@ _MAX_FAULTS_IN_MESSAGE = 3
 """An error spells out this many faults, and only counts the rest."""
 _PLANNED, _WRITTEN = 0.3, 0.5
 """About these shares of the time have gone when a toolpath is planned, and when it is written."""
-_NO_NAMES = "Names are not etched, since this machine cannot mark as it is set up."
-_WITHOUT_G41 = "G41 or G42 would not cut a part correctly, so its kerf is offset in the program's own coordinates."
+_NO_NAMES = pointing("Names are not etched, since this machine cannot mark as it is set up.", "etch_names")
+_WITHOUT_G41 = pointing(
+    "G41 or G42 would not cut a part correctly, so its kerf is offset in the program's own coordinates.", "compensation"
+)
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,10 @@ def noting_whole_sheet(program: Program, job: Job, sheet: Sheet) -> Sliced[Progr
     notes += tuple(drill_notes(toolpath, job.units))
     if len(tools := toolpath.tools) > 1:
         titles = [f"{tool.title} ({format_with_unit(tool.diameter, job.units)})" for tool in tools]
-        notes = (Note("material", change_advice(machine, dialect_of(machine), titles)), *notes)
+        notes = (
+            Note("material", pointing(change_advice(machine, dialect_of(machine), titles), "router.tool_change")),
+            *notes,
+        )
     return replace(program, toolpath=replace(toolpath, notes=notes))
 
 

@@ -19,6 +19,7 @@ from opennest.geometry.region import Region, box_index
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
+from opennest.pointing import pointing
 from opennest.slices import Sliced
 from opennest.verify.gouge import GOUGE_TOLERANCE
 from opennest.verify.moves import HEIGHT_TOLERANCE, ReadMove
@@ -60,7 +61,10 @@ def loose_part_notes(
     loose = {tab.placement: tab for tab in tabs if tab.placement not in held}
     for index, tab in loose.items():
         name = job.parts[sheet.placements[index].part].name
-        message = f"The tabs of '{name}' do not join it to the sheet, so it comes loose. Leave more room round it."
+        message = pointing(
+            f"The tabs of '{name}' do not join it to the sheet, so it comes loose. Leave more room round it.",
+            control="spacing",
+        )
         notes.append(Note("tab", message, tab.at, index, 0))
     if machine.process == "router":
         notes += _loose_scrap_notes(loose_pieces, job, sheet, kerf)

@@ -28,7 +28,7 @@ def test_a_version_1_machine_gains_no_maximum(version):
     ("grbl-laser", "tab.height", "3", "tab.height does nothing"),
     ("grbl-router", "plasma.overcut", "1", "plasma.overcut does nothing"),
     ("grbl-router", "hole.lead_in.length", "9", "hole.lead_in.length does nothing"),
-    ("grbl-laser", "cut_height", "2", "cut_height does nothing on this machine: its post does not write it"),
+    ("grbl-laser", "cut_height", "2", "cut_height does nothing on this machine: its post-processor does not write it"),
     ("qtplasmac", "power", "45", "power does nothing"),
     ("qtplasmac", "touch_off", "on", "the controller probes by itself"),
     ("firecontrol", "amps", "65", "amps does nothing"),
