@@ -41,14 +41,15 @@ BLOCKED = Stock(300, 100, keep_outs=(Path.rectangle(Box(140, 0, 160, 100)),))
             BAR,
             Stock(200, 100, count=1),
             1,
-            "The stock is used up, and no room was found on it for this part of 200 x 50 mm.",
+            "The stock is used up, and no room was found on it for this part of 200 x 50 mm. Add more stock.",
             True,
         ),
         (
             BAR,
             BLOCKED,
             3,
-            "No room was found for this part of 200 x 50 mm within the stock's outline and keep-out zones.",
+            "No room was found for this part of 200 x 50 mm within the stock's outline and keep-out zones. Add other "
+            "stock.",
             True,
         ),
     ],

@@ -217,7 +217,7 @@ def test_a_router_program_names_its_tool_and_a_thickness_that_was_guessed():
     assert "(Tool: 0.25 in end mill)\n(Z0: top of the stock, which is 0.748 in thick)" in made.text
     no_material = "The stock states no material, so the feed and kerf are from the row for any material."
     assert [note.message for note in made.notes] == [
-        "The stock has no thickness, so it is cut as if it were 19 mm thick.",
+        "The stock has no thickness, so it is cut as if it were 19 mm thick. Give its thickness before you cut.",
         no_material.replace("no material", "no material or thickness"),
     ]
     assert [note.message for note in program(ONE_DISC, "grbl-router", thickness="6").notes] == [no_material]
