@@ -5,14 +5,20 @@ from collections.abc import Iterator
 from opennest.checks.unset_depths import layers_without_depth
 from opennest.formats.stated_operations import differing_layers
 from opennest.formats.wording import listed, quoted
+from opennest.machines.beam_settings import beam_settings
 from opennest.machines.presets import machine_of
+from opennest.model.cut_chart import ChartRow
 from opennest.model.job import Job
 from opennest.model.machine_schema import settings_of
 from opennest.model.operation import Operation, operation_for
+from opennest.pointing import pointing
 from opennest.units import format_with_unit
 
 _MAX_FEED_RATIO = 2.0
 """A cut at more than this many times the cut chart's feed would break a bit, or not go through."""
+
+_MIN_LASER_FEED_RATIO = 0.1
+"""A laser at under this share of the cut chart's feed may start a fire. Mistaking mm/s gives a sixtieth."""
 
 
 def operation_warnings(job: Job) -> Iterator[str]:
@@ -36,14 +42,28 @@ def operation_warnings(job: Job) -> Iterator[str]:
     yield from _speed_warnings(job)
 
 
+def too_slow(job: Job, row: ChartRow, operation: Operation) -> str:
+    """Returns what is wrong with a laser's operation that is far slower than the cut chart, or else ""."""
+    machine = machine_of(job)
+    if machine.process != "laser" or not operation.feed:
+        return ""
+    usual = beam_settings(machine, row, Operation(operation.kind)).feed
+    if operation.feed >= _MIN_LASER_FEED_RATIO * usual:
+        return ""
+    given, chart = (f"{format_with_unit(feed, job.units)}/min" for feed in (operation.feed, usual))
+    return f"{given} may start a fire; the cut chart has {chart}. If you meant mm a second, type mm/s after the number."
+
+
 def _speed_warnings(job: Job) -> Iterator[str]:
     """Yields a warning for each speed or step that looks as if it were set for another kind of machine."""
-    machine, doubtful = machine_of(job), dict[str, None]()
+    machine, doubtful, slow = machine_of(job), dict[str, None](), dict[str, None]()
     foreign = {each.name for each in settings_of(Operation) if machine.process not in each.about.processes}
     for sheet in job.sheets if job.operations else ():
         row = machine.row_for(job.material_of(sheet))
         for shape in (job.parts[part].shape for part in sorted({each.part for each in sheet.placements})):
             for operation in dict.fromkeys(operation_for(job.operations, shape, k) for k in range(len(shape.contours))):
+                if problem := too_slow(job, row, operation):
+                    slow[f"The speed of {quoted(operation.name)}: {problem}"] = None
                 # A drawn depth says nothing of the machine that the settings were chosen for.
                 is_foreign = foreign.intersection(operation.settings) - {"depth"}
                 is_cut = operation.kind == "cut" or machine.process == "router"
@@ -51,5 +71,6 @@ def _speed_warnings(job: Job) -> Iterator[str]:
                 if is_fast or (is_foreign and operation.feed):
                     speeds = (f"{format_with_unit(feed or 0.0, job.units)}/min" for feed in (operation.feed, row.feed))
                     doubtful["{} runs at {}, where the cut chart has {}".format(quoted(operation.name), *speeds)] = None
+    yield from (pointing(warning, control="operations") for warning in slow)
     if doubtful:
         yield f"Check that the operations' speeds are meant for this machine: {'; '.join(doubtful)}."

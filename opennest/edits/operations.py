@@ -8,6 +8,7 @@ from opennest.errors import InputError
 from opennest.formats.wording import listed, quoted
 from opennest.machines.settings import with_group_settings
 from opennest.model.job import Job
+from opennest.model.lettering import TYPED_LAYER
 from opennest.model.line_use import LineUse
 from opennest.model.operation import Operation, OperationKind, operation_for, rank_of
 from opennest.model.shape import Contour
@@ -101,6 +102,11 @@ def with_use(job: Job, drawn: Operation, use: LineUse) -> Job:
         )
         job = replace(job, parts=tuple(parts))
     if job == before and use != was:
+        if drawn.layer == TYPED_LAYER and any(part.lettering for part in job.parts):
+            raise InputError(
+                "Typed text is engraved along its lines or cut through; choose which under Lettering. "
+                "To fill letters, put them in the drawing as outlines."
+            )
         raise InputError(f"{quoted(drawn.name)} does not come from a drawing of this job, so it cannot be {use.kind}.")
     # A depth among the settings would hide the one that was just given.
     kept = (replace(each, depth=None) if _selector(each) == _selector(drawn) else each for each in job.operations)

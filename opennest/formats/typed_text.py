@@ -12,7 +12,7 @@ from opennest.geometry.transform import Transform
 from opennest.lettering.on_part import widest_clear_area
 from opennest.lettering.paths import TextPaths, text_paths
 from opennest.lettering.typesetting import Run, TextBlock
-from opennest.model.lettering import FontFile, Lettering
+from opennest.model.lettering import TYPED_LAYER, FontFile, Lettering
 from opennest.model.part import Part
 from opennest.model.shape import Contour, Shape
 
@@ -70,7 +70,7 @@ def lettered(part: Part, texts: Sequence[Lettering], fonts: Sequence[FontFile]) 
         if text.cut:
             shape = replace(shape, holes=(*shape.holes, *(replace(shape.outline, path=p) for p in paths)))
         else:
-            shape = replace(shape, marks=(*shape.marks, *(Contour(path, "ENGRAVE") for path in paths)))
+            shape = replace(shape, marks=(*shape.marks, *(Contour(path, TYPED_LAYER) for path in paths)))
         settled.append(text)
     holes, marks = len(shape.holes) - len(plain.holes), len(shape.marks) - len(plain.marks)
     part = replace(part, shape=shape, lettering=tuple(texts), lettering_holes=holes, lettering_marks=marks)

@@ -12,6 +12,9 @@ MAX_TYPED_LETTERS = 500
 MAX_FONT_BYTES = 30_000_000
 """The largest font file, once it is unpacked."""
 
+TYPED_LAYER = "ENGRAVE"
+"""The layer of the marks that typed text becomes."""
+
 
 @dataclass(frozen=True)
 class FontFile:

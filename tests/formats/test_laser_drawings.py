@@ -3,8 +3,11 @@
 import pytest
 
 from opennest.app.session import Session
+from opennest.checks.operations import operation_warnings
+from opennest.errors import InputError
 from opennest.formats.parts import read_parts
 from opennest.model.job import Job
+from tests.app.sessions import TWO_PLATES, session_with
 from tests.formats.samples import only_shape, read_svg, svg_bytes, warns
 
 WALL = '<rect x="5" y="30" width="80" height="50"/><rect x="20" y="40" width="6" height="3" stroke="#00f"/>'
@@ -74,3 +77,20 @@ def test_the_table_of_operations_tells_the_colours_of_one_layer_apart():
     job = Job((*layered.parts, *read_svg(WALL).parts))
     names = [row["name"] for row in Session(job).handle("operations.table", {})["rows"]]
     assert sorted(names) == ["Black", "Blue", "Lid, black", "Lid, blue", "Lid, red"]
+
+
+@pytest.mark.parametrize(("speed", "is_slow"), [("6", True), ("6mm/s", False), ("150", False), ("", False)])
+def test_a_speed_in_millimetres_a_second_without_its_unit_is_warned_of(speed, is_slow):
+    session = session_with(*TWO_PLATES)
+    session.handle("operations.change", {"row": 0, "key": "feed", "text": speed})
+    assert ("may start a fire" in session.handle("operations.table", {})["rows"][0]["problem"]) == is_slow
+    assert any("may start a fire" in warning for warning in operation_warnings(session.job)) == is_slow
+
+
+def test_typed_text_that_cannot_be_filled_says_what_to_do():
+    session = Session(Job())
+    session.handle("importing.add_files", {"files": [{"name": "wall.svg", "data": svg_bytes(WALL)}]})
+    form = {"text": "Tea", "cut": False} | dict.fromkeys(("height", "x", "y", "angle", "font"), "")
+    session.handle("lettering.put", {"part": 0, "position": 0, "form": form})
+    with pytest.raises(InputError, match="put them in the drawing as outlines"):
+        session.handle("operations.use", {"row": 0, "kind": "fill"})

@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 from opennest.app.commands import command
 from opennest.app.messages import Reply
 from opennest.app.session import Session
+from opennest.checks.operations import too_slow
 from opennest.checks.unset_depths import layers_without_depth
 from opennest.edits.job import with_sheets
 from opennest.edits.operations import (
@@ -327,7 +328,7 @@ def _row(job: Job, operation: Operation, name: str, settings: list[Setting], kin
         "kind": kind,
         "values": {setting.name: _text(setting, getattr(operation, setting.name), job.units) for setting in used},
         "defaults": {setting.name: _text(setting, defaults.get(setting.name), job.units) for setting in used},
-        "problem": problem,
+        "problem": problem or too_slow(job, machine.row_for(_material(job)), operation),
     }
 
 
