@@ -13,8 +13,8 @@ told apart from real gouges: one along a mark, one along a slit, and a router's 
 import math
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import groupby, pairwise
-from operator import itemgetter, sub
+from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from opennest.geometry.box import Box, Point
@@ -121,26 +121,26 @@ class GougeTest:
             for first in range(0, len(path.samples), _SAMPLES_PER_GROUP)
         ]
         self._grid = BoxGrid([Box.around(samples).grown(self.path_tolerance) for _, _, samples in self._sample_groups])
-        self._cache: dict[tuple[int, int], list[tuple[Point, Point, Point, MoveEffect]]] = {}
+        self._cache: dict[tuple[type, int, int], list[tuple[Point, Point, Point, MoveEffect]]] = {}
         self._cached_count = 0.0
-        self._runs: dict[tuple[int, int, int], list[tuple[list[complex], list[MoveEffect]]]] = {}
-        self._far_runs: dict[tuple[float, int, int, int], list[list[complex]]] = {}
+        self._runs: dict[tuple[object, int, int], list[tuple[list[list[complex]], list[MoveEffect]]]] = {}
+        self._far_runs: dict[tuple[float, object, int, int], list[list[complex]]] = {}
         self._clearances: dict[tuple[int, int], float] = {}
 
     def effects_of(self, run: Run, to_part: Matrix, mirrored: bool) -> list[MoveEffect]:
         """Returns the effect of each move of a run on a copy of the part, into whose coordinates `to_part` leads.
 
-        The effects on an earlier copy are taken only if each move's start, end and middle lie on those of the move
-        that was measured there. That is the test of `effect_of`, made for a whole run at once.
+        The effects on an earlier copy are taken only if each move's ends, and an arc's middle, lie on those of the
+        move that was measured there. That is the test of `effect_of`, made for a whole run at once.
         """
         points = _points_in_part(run, to_part, mirrored)
-        earlier = self._runs.setdefault((len(points), *_cell_of(points[0].real, points[0].imag)), [])
+        earlier = self._runs.setdefault((run.form, *_cell_of(points[0].real, points[0].imag)), [])
         for measured, effects in earlier:
-            if _are_same(points, measured):
+            if _are_same(points, measured[0]) and (len(measured) == 1 or _are_same(points, measured[1])):
                 return effects
         effects = [self.effect_of(moved(move.segment, to_part, mirrored)) for move in run.moves]
         earlier[_MAX_RUNS_IN_CELL - 1 :] = []
-        earlier.insert(0, ([complex(*point) for effect in effects for point in effect.measured], effects))
+        earlier.insert(0, (run.points_of(effect.measured for effect in effects), effects))
         self._count_cached(len(effects) / _MOVES_PER_ENTRY)
         return effects
 
@@ -155,15 +155,12 @@ class GougeTest:
         if self._least_distance((a * x + c * y + e, b * x + d * y + f)) > radius + distance:
             return False
         points = _points_in_part(run, to_part, mirrored)
-        far = self._far_runs.setdefault((distance, len(points), *_cell_of(points[0].real, points[0].imag)), [])
+        far = self._far_runs.setdefault((distance, run.form, *_cell_of(points[0].real, points[0].imag)), [])
         if any(_are_same(points, earlier) for earlier in far):
             return False
         slack = run.bulge
         if slack <= _COARSE_FLATTENING:
-            # The path leads from each move's start through its middle, and on to its end.
-            path = points[:]
-            path[1::3], path[2::3] = points[2::3], points[1::3]
-            chain = [(point.real, point.imag) for point in map(itemgetter(0), groupby(path))]
+            chain = [(point.real, point.imag) for point in points]
         else:
             slack = _COARSE_FLATTENING
             flat = [point for move in run.moves for point in move[2].flattened(slack)]
@@ -172,7 +169,7 @@ class GougeTest:
         if self.shape.region.within(distance + slack + 2 * _SAME_MOVE_TOLERANCE, line):
             return True
         far[_MAX_RUNS_IN_CELL - 1 :] = [points]
-        self._count_cached(len(run.moves) / _MOVES_PER_ENTRY)
+        self._count_cached(len(points) / _MOVES_PER_ENTRY)
         return False
 
     def _least_distance(self, point: Point) -> float:
@@ -187,7 +184,7 @@ class GougeTest:
     def effect_of(self, segment: Segment) -> MoveEffect:
         """Returns what a move along the segment does. Copies are cut by mostly the same moves, so this is cached."""
         start, end, middle, dist = segment.start, segment.end, segment.point_at(0.5), math.dist
-        cached = self._cache.setdefault(_cell_of(*middle), [])
+        cached = self._cache.setdefault((type(segment), *_cell_of(*middle)), [])
         for other_start, other_end, other_middle, effect in cached:
             if max(dist(start, other_start), dist(end, other_end), dist(middle, other_middle)) < _SAME_MOVE_TOLERANCE:
                 return effect

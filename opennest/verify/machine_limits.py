@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from opennest.cam.memory import SheetMemory
 from opennest.cam.toolpath import Note, Toolpath
@@ -117,7 +117,8 @@ def _greatest_step_down(job: Job, sheet: Sheet, machine: Machine) -> float:
 
 def _is_within_limits(passage: Passage, bed: Box, min_z: float, is_router: bool) -> bool:
     """Returns whether a passage is surely free of the faults of `limit_faults`, which then need not be looked for."""
-    _, actions, segments, z_from, z_to, *_ = zip(*passage.moves, strict=True)
+    firsts, onward_xs, onward_ys, onward_arcs = zip(*passage.stretches, strict=True)
+    _, actions, segments, z_from, z_to, *_ = zip(*firsts, strict=True)
     if min(min(z_from), min(z_to)) < min_z - HEIGHT_TOLERANCE:
         return False
     if is_router:
@@ -125,9 +126,13 @@ def _is_within_limits(passage: Passage, bed: Box, min_z: float, is_router: bool)
             is_only_rising = action == "rapid" and high >= low and not segment.length
             if action in ("rapid", "dry") and min(low, high) <= 0 and not is_only_rising:
                 return False
-    if not bed.holds(Box.around([segment[1] for segment in segments])):
+    xs, ys = [segment[1][0] for segment in segments], [segment[1][1] for segment in segments]
+    xs += chain.from_iterable(onward_xs)
+    ys += chain.from_iterable(onward_ys)
+    if not bed.holds(Box(min(xs), min(ys), max(xs), max(ys))):
         return False
     arcs = [segment for segment in segments if type(segment) is not Line]
+    arcs += [arc for each in onward_arcs for arc in each.values()]
     if not arcs:
         return True
     widest = max([math.dist(arc[0], arc[2]) for arc in arcs])

@@ -50,7 +50,7 @@ def part_faults(
     for count, (line, passage) in enumerate(moves.passages):
         run_boxes: list[Box] | None = memory.get(("extent", passage))
         if run_boxes is None:
-            new_runs[line] = runs = runs_of(passage.moves_at(line), is_router)
+            new_runs[line] = runs = runs_of(passage.stretches_at(line), is_router)
             run_boxes = [Box.joining([run.box for run in runs])] if runs else []
             memory.put(("extent", passage), run_boxes)
             yield _SHARE_FOR_RUNS * count / len(moves.passages)
@@ -74,7 +74,7 @@ def part_faults(
         player = Player(job, sheet, machine, range(len(boxes)))
     for count, ((line, passage), near) in enumerate(zip(moves.passages, parts_near, strict=True)):
         if not to_check.isdisjoint(near):
-            for run in new_runs.pop(line, None) or runs_of(passage.moves_at(line), is_router):
+            for run in new_runs.pop(line, None) or runs_of(passage.stretches_at(line), is_router):
                 player.play(run)
             yield _SHARE_FOR_RUNS + (1 - _SHARE_FOR_RUNS) * count / len(parts_near)
     faults = list(_faults_of(player, job, sheet, outline_tabs, last_fills))

@@ -72,14 +72,14 @@ class PartProgress:
         self.pass_counts: PassCounts | None = None
         """It is set if a beam must cut some contour more than once. A sample is then cut by the last of its passes."""
 
-    def record_spot(self, run: list[ReadMove], machine: Machine, thickness: float) -> bool:
+    def record_spot(self, run: Run, machine: Machine, thickness: float) -> bool:
         """Records a run that spots one of the part's holes, which then needs no cut. Returns whether it does."""
-        ends = [end for move in run for end in (move.segment.start, move.segment.end)]
+        ends = [end for move in run.moves for end in (move.segment.start, move.segment.end)]
         if any(math.dist(ends[0], end) > SPOT_REACH for end in ends):
             return False
         for contour, centre in spotted_holes(self.gouge_test.shape, machine, thickness).items():
             if math.dist(self.transform.apply(centre), ends[0]) <= SPOT_REACH:
-                self.last_mark = run[-1]
+                self.last_mark = run.moves[-1]
                 for index, path in enumerate(self.gouge_test.required_paths):
                     if path.contour == contour:
                         self.samples_cut[index] = path.all_samples
@@ -93,10 +93,10 @@ class PartProgress:
         samples_cut, mirrored = self.samples_cut, self.placement.mirrored
         if self.pass_counts:
             self.pass_counts.start_run()
-        tool = run.moves[0].tool
+        tool = run.first_move.tool
         test = gouge_test_for(self.gouge_test.shape, tool.diameter, True) if tool else self.gouge_test
         effects = test.effects_of(run, self.sheet_to_part, mirrored)
-        if not (is_router or self.pass_counts) and self._record_clean_cut(run.moves, effects):
+        if not (is_router or self.pass_counts) and self._record_clean_cut(run, effects):
             return True
         for move, effect in zip(run.moves, effects, strict=True):
             if is_router:
@@ -125,9 +125,9 @@ class PartProgress:
                         has_advanced = True
         return has_advanced
 
-    def _record_clean_cut(self, moves: list[ReadMove], effects: list[MoveEffect]) -> bool:
+    def _record_clean_cut(self, run: Run, effects: list[MoveEffect]) -> bool:
         """Records a run in one step if it only cuts contours that are still whole, and returns whether it does."""
-        if {move[1] for move in moves} != {"cut"}:
+        if {stretch.first.action for stretch in run.stretches} != {"cut"}:
             return False
         if id(effects) not in self._clean_cuts:
             self._clean_cuts[id(effects)] = effects, _clean_cut(effects)
@@ -136,7 +136,7 @@ class PartProgress:
             return False
         for path, (samples, last) in cut.items():
             self.samples_cut[path] = samples
-            self.last_cuts[self.gouge_test.required_paths[path].contour] = moves[last]
+            self.last_cuts[self.gouge_test.required_paths[path].contour] = run.move_at(last)
         return True
 
     def _in_recesses(self, move: ReadMove, effect: MoveEffect, radius: float, depth: float) -> MoveEffect:
@@ -194,9 +194,9 @@ class Player:
         parts, machine, thickness = self.parts, self.machine, self.thickness
         candidates = [parts[index] for index in self.grid.meeting(run.box)]
         # A spot in the middle of a hole may be too far from its part to count as near it.
-        at = run.moves[0].segment.start
+        at = run.first_move.segment.start
         around = self.grid.meeting(Box(*at, *at)) if machine.plasma.centre_spots else ()
-        spotted = [parts[k] for k in around if parts[k].record_spot(run.moves, machine, thickness)]
+        spotted = [parts[k] for k in around if parts[k].record_spot(run, machine, thickness)]
         for part in _parts_near(run, candidates, self._last_part_cut):
             if part not in spotted and part.record(run, machine, thickness):
                 self._last_part_cut = part

@@ -11,6 +11,7 @@ from itertools import chain, pairwise
 from typing import overload
 
 from opennest.verify.moves import ReadMove
+from opennest.verify.stretches import Stretch, moves_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,13 +21,24 @@ class Passage:
     read_at: int
     """The line at which it began when it was read. The lines of its moves are counted as they were then."""
     line_count: int
-    moves: Sequence[ReadMove]
+    stretches: Sequence[Stretch]
+
+    @cached_property
+    def moves(self) -> Sequence[ReadMove]:
+        """Returns every move. They are made only when they are first asked for, which a plain export never does."""
+        return moves_in(self.stretches)
+
+    def stretches_at(self, first_line: int) -> Sequence[Stretch]:
+        """Returns the stretches with the lines that they have where the passage begins at `first_line`."""
+        if shift := first_line - self.read_at:
+            return [
+                Stretch(first._replace(line=first.line + shift), xs, ys, arcs) for first, xs, ys, arcs in self.stretches
+            ]
+        return self.stretches
 
     def moves_at(self, first_line: int) -> Sequence[ReadMove]:
         """Returns the moves with the lines that they have where the passage begins at `first_line`."""
-        if shift := first_line - self.read_at:
-            return [tuple.__new__(ReadMove, (move[0] + shift, *move[1:])) for move in self.moves]
-        return self.moves
+        return self.moves if first_line == self.read_at else moves_in(self.stretches_at(first_line))
 
 
 class ReadMoves(Sequence[ReadMove]):
@@ -40,14 +52,15 @@ class ReadMoves(Sequence[ReadMove]):
         """Returns other moves of the same program, divided into passages at the same lines."""
         starts = [bisect_left(moves, line, key=lambda move: move.line) for line, _ in self.passages]
         spans = zip(self.passages, pairwise([*starts, len(moves)]), strict=True)
-        return ReadMoves([(line, Passage(line, old.line_count, moves[a:b])) for (line, old), (a, b) in spans if a < b])
+        each = list(map(Stretch, moves))
+        return ReadMoves([(line, Passage(line, old.line_count, each[a:b])) for (line, old), (a, b) in spans if a < b])
 
     @cached_property
     def _all(self) -> tuple[ReadMove, ...]:
         return tuple(chain.from_iterable(passage.moves_at(line) for line, passage in self.passages))
 
     def __len__(self) -> int:
-        return sum(len(passage.moves) for _, passage in self.passages)
+        return sum(1 + len(stretch.xs) for _, passage in self.passages for stretch in passage.stretches)
 
     def __iter__(self) -> Iterator[ReadMove]:
         return iter(self._all)

@@ -5,7 +5,7 @@ machine, so each gets a note and the program can still be exported.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
 from opennest.cam.toolpath import Note
@@ -20,13 +20,13 @@ from opennest.model.machine import Machine
 from opennest.model.shape import Shape
 from opennest.units import format_with_unit
 from opennest.verify.gouge import GOUGE_TOLERANCE
-from opennest.verify.moves import ReadMove
+from opennest.verify.passages import ReadMoves
 
 _CRAMPED_PLAY = 0.25
 """A hole counts as too small for a pierce if it has less than this share of the clearance to spare."""
 
 
-def pierce_notes(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machine) -> Iterator[Note]:
+def pierce_notes(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine) -> Iterator[Note]:
     """Yields a note for each pierce that is not in scrap, unless the drawing or a setting puts it there."""
     material, stock = job.material_of(sheet), job.stock[sheet.stock]
     if not (clearance := pierce_clearance(machine, material)):
@@ -38,7 +38,8 @@ def pierce_notes(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Mac
     part_grid = BoxGrid([job.box_of(placement).grown(clearance) for placement in sheet.placements])
     inner_stock = stock.region.grown(-EDGE_CLEARANCE)
     gap, edge = (format_with_unit(length, job.units) for length in (clearance, EDGE_CLEARANCE))
-    pierces = [move.segment.start for move in moves if move.pierces and move.action == "cut"]
+    firsts = (stretch.first for _, passage in moves.passages for stretch in passage.stretches)
+    pierces = [move.segment.start for move in firsts if move.pierces and move.action == "cut"]
     pierce_grid = BoxGrid([Box(*at, *at).grown(kerf) for at in pierces])
     for count, at in enumerate(pierces):
         if not (edge_start or inner_stock.intersects(Region.point(at))):

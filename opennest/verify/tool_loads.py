@@ -25,6 +25,7 @@ from opennest.verify.interpreter import interpreting
 from opennest.verify.moves import HEIGHT_TOLERANCE, Fault, FaultKind, ReadBack, ReadMove
 from opennest.verify.opensbp import lines_as_gcode
 from opennest.verify.passages import Passage, ReadMoves
+from opennest.verify.stretches import Stretch
 
 _NAMED_TOOL = re.compile(r"[(;'] ?" + LOAD_COMMENT.format(r"(\d{1,9})"))
 _STATE = (
@@ -92,31 +93,32 @@ class _Spindle:
         for first, passage in moves.passages:
             for self.line in range(next_line, first):
                 self._run_line(lines[self.line], blocks[self.line] or "")
-            next_line = first + passage.moves[-1].line - passage.read_at + 1
+            next_line = first + passage.stretches[-1].last_line - passage.read_at + 1
             key = "tools", passage, attrgetter(*_STATE)(self), *lines[first:next_line]
             if known := memory.get(key):
                 vars(self).update(zip(_STATE, known[1], strict=True))
                 self.tool = self.tooling.main if self.tool == self.tooling.main else self.tool
                 yield first, known[0]
                 continue
-            with_tools = list(self._with_tools(lines, blocks, passage.moves_at(first), first))
+            with_tools = list(self._with_tools(lines, blocks, passage.stretches_at(first), first))
             passage = Passage(first, passage.line_count, with_tools)
             if not self.faults:
                 memory.put(key, (passage, attrgetter(*_STATE)(self)))
             yield first, passage
 
     def _with_tools(
-        self, lines: Sequence[str], blocks: Sequence[str | None], moves: Sequence[ReadMove], next_line: int
-    ) -> Iterator[ReadMove]:
-        for move in moves:
+        self, lines: Sequence[str], blocks: Sequence[str | None], stretches: Sequence[Stretch], next_line: int
+    ) -> Iterator[Stretch]:
+        for stretch in stretches:
+            move = stretch.first
             for self.line in range(next_line, move.line):
                 self._run_line(lines[self.line], blocks[self.line] or "")
-            self.line, next_line = move.line, move.line + 1
+            self.line, next_line = move.line, stretch.last_line + 1
             self._check(move)
             if self.wait_s or self.tool is not self.tooling.main:
-                yield move._replace(tool=self.tool, wait_s=move.wait_s + self.wait_s)
+                yield stretch._replace(first=move._replace(tool=self.tool, wait_s=move.wait_s + self.wait_s))
             else:
-                yield move
+                yield stretch
             self.z, self.wait_s = move.z_to, 0.0
 
     def load(self, number: float | None) -> None:
