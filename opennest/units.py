@@ -7,6 +7,7 @@ from typing import Literal
 DisplayUnit = Literal["mm", "inch"]
 
 MM_PER_INCH = 25.4
+METRES_PER_FOOT = 0.3048
 _SPELLINGS = {
     1.0: "mm millimetre millimetres millimeter millimeters",
     10.0: "cm centimetre centimetres centimeter centimeters",
@@ -24,9 +25,9 @@ _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?"
 USERS_TEXT = r"^[^:]*\.\w+: |(?<!\w)'[^']*'(?!\w)"
 """Matches what is the user's own in a message: a file's name at its start, and text in quotes."""
 _IN_MILLIMETRES = re.compile(
-    rf"{USERS_TEXT}|(?<![\w.])(?P<lengths>{_NUMBER}(?:(?:, | x |\), \(|, y ){_NUMBER})*\)?) mm(?![\w/])"
+    rf"{USERS_TEXT}|(?<![\w.])(?P<lengths>{_NUMBER}(?:(?:, | x |\), \(|, y ){_NUMBER})*\)?) mm(?!\w|/(?!min\b|s2\b))"
 )
-"""Matches a length, a size or some points with `mm` after them. It first matches what must be passed over."""
+"""Matches a length, speed, size or some points with `mm` after them. It first matches what must be passed over."""
 
 
 def format_length(length: float, unit: DisplayUnit = "mm") -> str:

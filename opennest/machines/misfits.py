@@ -22,6 +22,10 @@ _PLACEHOLDERS_OF_SETTING = {
     **{name: (name,) for name in ("pierce_height", "cut_height", "amps", "volts", "library", "mark_library")},
 }
 """The settings of a row that reach a program only through a template, with the placeholders that carry each."""
+_TABLE_CODES = ("scribe_on", "scribe_off", "height_control_on", "height_control_off")
+"""The plasma settings that give a code, which is used only if the post has none."""
+_PLASMA_PLACEHOLDERS = ("scribe_s", "spot_s", "height_control_feed")
+"""The plasma settings that reach a program only through a template."""
 _BED_TOLERANCE = 0.5
 """A sheet may be this many millimetres larger than the bed, as when one is in feet and the other is rounded."""
 
@@ -54,6 +58,25 @@ def setting_misfits(machine: Machine, rows: Sequence[ChartRow]) -> list[str]:
     if machine.process != "saw":
         idle = dict(_unwritten_settings(machine, rows, dialect_of(machine))) | idle
     return messages + [does_nothing(key, why) for key, why in idle.items()]
+
+
+def idle_keys(machine: Machine) -> set[str]:
+    """Returns the keys of a plasma's settings that its post has no use for, and that no warning asks to be changed."""
+    if machine.process != "plasma":
+        return set()
+    dialect, own = dialect_of(machine), plain_dialect(machine).write
+    keys = {key for key, names in _PLACEHOLDERS_OF_SETTING.items() if not any(map(dialect.uses, names))}
+    keys |= {"max_power"} if "power" in keys else set()
+    keys |= {f"plasma.{key}" for key in _TABLE_CODES if getattr(own, key)}
+    keys |= {f"plasma.{key}" for key in _PLASMA_PLACEHOLDERS if not _writes(dialect, key)}
+    warned = " ".join(setting_misfits(machine, machine.rows))
+    # The read-back checks heights, and the time estimate counts them, even if a template has its own numbers.
+    return {key for key in keys - {"pierce_height", "cut_height"} if key not in warned}
+
+
+def _writes(dialect: Dialect, key: str) -> bool:
+    """Returns whether a template holds this setting, in seconds or in milliseconds if it is a time."""
+    return dialect.uses(key) or dialect.uses(key.replace("_s", "_ms"))
 
 
 def does_nothing(key: str, why: str) -> str:
@@ -106,11 +129,11 @@ def _changed_keys(value: Any, usual: Any, key: str) -> Iterator[str]:
 def _idle_plasma_settings(machine: Machine, dialect: Dialect) -> Iterator[tuple[str, str]]:
     """Yields each changed setting of a scribe, of spots or of height control that has no effect, with the reason."""
     rules, own, whys = machine.plasma, plain_dialect(machine).write, {}
-    for key in ("scribe_on", "scribe_off", "height_control_on", "height_control_off"):
+    for key in _TABLE_CODES:
         if getattr(own, key):
             whys[key] = "its post-processor has a code of its own"
-    for key in ("scribe_s", "spot_s", "height_control_feed"):
-        if not (dialect.uses(key) or dialect.uses(key.replace("_s", "_ms"))):
+    for key in _PLASMA_PLACEHOLDERS:
+        if not _writes(dialect, key):
             whys[key] = "its post-processor does not write it"
     if rules.marker != "scribe":
         whys |= {key: "plasma.marker is not scribe" for key in vars(rules) if key.startswith("scribe_")}

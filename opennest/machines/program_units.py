@@ -1,5 +1,7 @@
 """Chooses between G20 and G21."""
 
+from dataclasses import replace
+
 from opennest.machines.dialect import dialect_of
 from opennest.model.job import Job
 from opennest.model.machine import Machine
@@ -19,3 +21,8 @@ def program_units(job: Job, machine: Machine) -> DisplayUnit:
         return "mm"
     may_switch = units == "stated" and not machine.keep_mm and not machine.dialect.strip()
     return "inch" if may_switch and job.shop_units == "inch" else machine.units
+
+
+def with_units_fixed(job: Job, machine: Machine) -> Machine:
+    """Returns the machine set to the units that it now writes for the job, so that editing its dialect keeps them."""
+    return replace(machine, units=program_units(job, machine))

@@ -80,7 +80,10 @@ def check_settings(group: object, title: str) -> None:
         if value is None and setting.optional:
             continue
         if expected := _expected_instead(setting, value):
-            raise InputError(f"{title} setting '{setting.name}' must be {expected}, not {value!r:.60}.")
+            # With its unit, the value is converted along with the range for a job in inches.
+            is_measured = type(value) is float and math.isfinite(value) and setting.about.unit.startswith("mm")
+            given = f"{value:g} {setting.about.unit}" if is_measured else f"{value!r:.60}"
+            raise InputError(f"{title} setting '{setting.name}' must be {expected}, not {given}.")
 
 
 def _setting_from_hint(name: str, hint: Any) -> Setting:

@@ -12,7 +12,7 @@ from opennest.quoting.costed import CostedLayout
 from opennest.quoting.money import Currency
 from opennest.quoting.quote import Breakdown, CostItem, UnitCost
 from opennest.quoting.settings import QuoteSettings
-from opennest.units import format_size
+from opennest.units import METRES_PER_FOOT, format_size
 
 _Item = tuple[str, str, float]
 
@@ -61,8 +61,9 @@ def _cutting_items(layout: CostedLayout, costs: JobCost, settings: QuoteSettings
     name = "Sawing time" if layout.is_sawn else f"Cutting time on {machine_of(job).name}"
     yield name, f"{time} {at(rates.per_hour)} an hour", estimate.seconds / 3600 * rates.per_hour
     if rates.per_metre:
-        length = settings.money.localised(f"{metres:,.1f}")
-        yield "Length of cut", f"{length} m {at(rates.per_metre)}", metres * rates.per_metre
+        unit, unit_length = ("ft", METRES_PER_FOOT) if job.units == "inch" else ("m", 1.0)
+        length = settings.money.localised(f"{metres / unit_length:,.1f}")
+        yield "Length of cut", f"{length} {unit} {at(rates.per_metre * unit_length)}", metres * rates.per_metre
     if layout.is_sawn:
         cuts = sum(len(sheet.saw_cuts) * sheet.repeat for sheet in job.sheets)
         yield "Saw cuts", f"{cuts} {at(settings.per_saw_cut)}", cuts * settings.per_saw_cut

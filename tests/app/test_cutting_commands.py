@@ -22,11 +22,11 @@ def fields(session):
 def test_the_form_reaches_every_setting():
     kinds = ["line-line", "line-arc", "arc"], ["line", "microtab", "arc"], ["breaker", "machine", "normal"]
     shown = set()
-    for name in ("qtplasmac", "grbl-router", "panel-saw", "grbl-laser"):
+    for name in ("qtplasmac", "masso-plasma", "mach3-plasma", "grbl-router", "panel-saw", "grbl-laser"):
         for lead_in, lead_out, tab in zip(*kinds, strict=True):
             changes = {f"{contour}.lead_in.kind": lead_in for contour in ("outline", "hole", "round_hole")}
             changes |= {key.replace("_in", "_out"): lead_out for key in changes} | {"tab.kind": tab}
-            changes["plasma.marker"] = "scribe"
+            changes |= {"plasma.marker": "scribe", "plasma.scribe_on": "M8", "plasma.scribe_off": "M9"}
             shown |= set(fields(session_with(machine=with_settings(preset(name), changes))))
     assert {key for key, _ in setting_keys()} - {key.removeprefix("rows.1.") for key in shown} == {"dialect"}
 

@@ -39,7 +39,7 @@ def test_every_nesting_part_and_stock_rule_can_be_set(page):
     page.get_by_role("dialog").get_by_label("Rotations").select_option("half")
     page.get_by_label("Mirroring").select_option(label="Never")
     click(page, "Done", "Stock details")
-    page.get_by_label("Common sizes").select_option("8ft x 4ft")
+    page.get_by_label("Common sizes").select_option("96in x 48in")
     for label, text in {"Sheets in stock": "3", "Cost of a sheet": "41.5", "Left": "1 1/2"}.items():
         type_in(page, label, text)
     click(page, "Add a zone", "Done", "Add stock", "A roll", "Done", "Add stock")

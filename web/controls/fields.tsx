@@ -113,6 +113,18 @@ export function LengthField({ value, ...rest }: LengthFieldProps) {
   return <Field value={formatLength(value)} unit={unitName.value} {...rest} />;
 }
 
+type ThicknessFieldProps = Omit<FieldProps, "value" | "unit"> & {
+  of: { thickness_text: string };
+} & HelpUnlessBare;
+
+/** A field that shows a thickness as the shop says it: in inches, as a fraction or a gauge where it is one. */
+export function ThicknessField({ of: { thickness_text }, ...rest }: ThicknessFieldProps) {
+  const unit = unitName.value;
+  return (
+    <Field value={thickness_text.replace(` ${unit}`, "")} unit={thickness_text.endsWith("ga") ? "" : unit} {...rest} />
+  );
+}
+
 interface SelectProps {
   label: string;
   value: string;

@@ -78,7 +78,7 @@ function RowPicker({ form: { row, rows }, onPick }: { form: MachineForm; onPick:
             label="Settings for"
             help={null}
             value={String(row)}
-            options={rows.map((title, index) => [String(index), title])}
+            options={rows.map(([index, title]) => [String(index), title])}
             onChange={(index) => onPick(Number(index))}
           />
           <Button icon="plus" title="Starts as a copy of this one" onClick={add}>

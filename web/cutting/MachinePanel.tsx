@@ -1,7 +1,7 @@
 /** The panel in which the job's machine is chosen. */
 
 import { useEffect } from "preact/hooks";
-import { IconButton } from "../controls/Button.tsx";
+import { Button, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
 import { Section } from "../controls/Section.tsx";
 import type { MachineSummary } from "../generated/messages.ts";
@@ -10,7 +10,7 @@ import { formatLength, unitName } from "../state/format.ts";
 import { send, view } from "../state/job.ts";
 import { lazy } from "../state/lazy.tsx";
 import { formatFeed } from "./format.ts";
-import { machine, refreshMachine, savedMachines, watchMachines } from "./machines.ts";
+import { machine, refreshMachine, savedMachines, saveMachine, watchMachines } from "./machines.ts";
 
 const OperationsDialog = lazy("OperationsDialog");
 const MachineEditor = lazy("MachineEditor");
@@ -59,11 +59,26 @@ export function MachinePanel() {
           {shown.depth && `, through ${formatLength(shown.depth)} ${unitName.value}`}
         </p>
       )}
+      {shown && <Unsaved shown={shown} />}
       <ChartWarnings />
       {shown && shown.program_units !== view.value.units && (
         <p class="hint">Programs are written in {shown.program_units === "mm" ? "millimetres" : "inches"}.</p>
       )}
     </Section>
+  );
+}
+
+/** Offers to save a change to one of the user's machines, which choosing another machine would otherwise lose. */
+function Unsaved({ shown: { name, toml } }: { shown: MachineSummary }) {
+  const saved = savedMachines.value.get(name);
+  if (saved === undefined || saved === toml) return null;
+  return (
+    <p class="hint misfit">
+      These settings differ from those in My machines.{" "}
+      <Button kind="link" onClick={() => saveMachine(name, toml)}>
+        Save them there
+      </Button>
+    </p>
   );
 }
 

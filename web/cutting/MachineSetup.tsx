@@ -16,6 +16,9 @@ import { SawSetup } from "./SawSetup.tsx";
 interface StepProps {
   setup: MachineSetup;
   shown: MachineSummary;
+  /** Which of the test's materials is chosen. */
+  material: number;
+  onMaterial: (material: number) => void;
 }
 
 const STEPS = [
@@ -45,10 +48,12 @@ const change = (key: string) => (text: string) => ask("cutting_machine.change", 
 export function MachineSetupDialog() {
   const [setup, setSetup] = useState<MachineSetup>();
   const [step, setStep] = useState(0);
+  const [material, setMaterial] = useState(0);
   useEffect(() => {
     if (view.value.is_sawn) refreshMachine().then(() => setSetup(undefined));
-    else send("machine_setup.show").then((reply) => reply && refreshMachine().then(() => setSetup(reply)));
-  }, [revision.value]);
+    else
+      send("machine_setup.show", { material }).then((reply) => reply && refreshMachine().then(() => setSetup(reply)));
+  }, [revision.value, material]);
   const Step = (STEPS[step] ?? STEPS[0])[1];
   const isLast = step === STEPS.length - 1;
   const finish = async () => {
@@ -100,16 +105,23 @@ export function MachineSetupDialog() {
             </Button>
           ))}
         </nav>
-        <div class="stack machine-page">{setup && machine.value && <Step setup={setup} shown={machine.value} />}</div>
+        <div class="stack machine-page">
+          {setup && machine.value && (
+            <Step setup={setup} shown={machine.value} material={material} onMaterial={setMaterial} />
+          )}
+        </div>
       </div>
     </Dialog>
   );
 }
 
-function ControllerStep({ setup, shown }: StepProps) {
+function ControllerStep({ setup, shown, onMaterial }: StepProps) {
   const titles = new Map(shown.presets.map(([title, name]) => [name, title.replace(/^[^:]*: /, "")]));
   const ofKind = (process: string) => setup.built_in.filter((each) => each.process === process);
-  const choose = (name = "") => send("cutting_machine.choose", { name });
+  const choose = (name = "") => {
+    onMaterial(0);
+    return send("cutting_machine.choose", { name });
+  };
   const withPost = ofKind(shown.process).filter(({ post }) => post === setup.post);
   const current = withPost.find(({ name }) => name === shown.name) ?? withPost[0];
   return (
@@ -193,14 +205,21 @@ function BedStep({ setup, shown }: StepProps) {
   );
 }
 
-function TestCutStep({ setup, shown }: StepProps) {
+function TestCutStep({ setup, shown, material, onMaterial }: StepProps) {
   const side = `${formatLength(setup.test_side)} ${unitName.value}`;
   return (
     <>
+      <Select
+        label="Material of the test"
+        help="Each material and thickness has a kerf of its own, so test each one that you cut."
+        value={String(material)}
+        options={setup.test_materials.map((title, index) => [String(index), title])}
+        onChange={(index) => onMaterial(Number(index))}
+      />
       <p>
         Parts come out at their true size only if the width of the cut is right. It is now set to{" "}
-        {formatLength(shown.kerf)} {unitName.value}. To measure it, cut this square of {side} from a piece of{" "}
-        {setup.test_material || "your stock"}, at least {setup.test_piece}.
+        {formatLength(setup.kerf)} {unitName.value}. To measure it, cut this square of {side} from a piece of at least{" "}
+        {setup.test_piece}, with X0 Y0 at its {setup.origin} corner.
       </p>
       <Problems setup={setup} />
       <div class="row">
@@ -220,16 +239,16 @@ function TestCutStep({ setup, shown }: StepProps) {
           inputMode="decimal"
           placeholder={formatLength(setup.test_side)}
           value=""
-          onCommit={(width) => ask("machine_setup.measure", { width })}
+          onCommit={(width) => ask("machine_setup.measure", { width, material })}
         />
       </div>
 
-      {shown.process === "laser" && <PowerTest />}
+      {shown.process === "laser" && <PowerTest material={material} />}
     </>
   );
 }
 
-function ProgramStep({ setup }: StepProps) {
+function ProgramStep({ setup, material }: StepProps) {
   const changed = new Set(setup.changed_lines);
   return (
     <>
@@ -239,7 +258,7 @@ function ProgramStep({ setup }: StepProps) {
       <div class="sequences">
         <div class="stack">
           {setup.sequences.map(([name, text]) => (
-            <Sequence key={`${name} ${text}`} name={name} text={text} />
+            <Sequence key={`${name} ${text}`} name={name} text={text} material={material} />
           ))}
           {setup.own_dialect && <Button onClick={() => change("dialect")("")}>Use the built-in post</Button>}
         </div>
@@ -255,10 +274,10 @@ function ProgramStep({ setup }: StepProps) {
   );
 }
 
-function Sequence({ name, text }: { name: SequenceName; text: string }) {
+function Sequence({ name, text, material }: { name: SequenceName; text: string; material: number }) {
   const [problem, setProblem] = useState("");
   const commit = (typed: string) =>
-    ask("machine_setup.set_sequence", { name, text: typed }).then(
+    ask("machine_setup.set_sequence", { name, text: typed, material }).then(
       () => setProblem(""),
       (error: Error) => setProblem(error.message),
     );

@@ -14,13 +14,13 @@ const KINDS = [
 ] as const;
 
 /** Asks for the speeds and powers, and downloads the card's program. */
-export function PowerTest() {
+export function PowerTest({ material }: { material: number }) {
   const [kind, setKind] = useState<"cut" | "fill">("cut");
   const [speeds, setSpeeds] = useState("");
   const [powers, setPowers] = useState("");
   const [card, setCard] = useState<PowerTestCard>();
   const make = async () => {
-    const reply = await send("machine_setup.power_card", { kind, speeds, powers });
+    const reply = await send("machine_setup.power_card", { kind, speeds, powers, material });
     setCard(reply);
     if (reply) download(reply.file_name, reply.program);
   };

@@ -69,7 +69,7 @@ function EntryFields({ kind, texts, materials, hasSize, onCommit }: FieldsProps)
           suggestions={materials}
           {...of("material")}
         />
-        <Field label="Thickness" help="Such as 3mm, 1/4in or 16ga." unit={unit} {...of("thickness")} />
+        <Field label="Thickness" help="Takes a fraction, or a gauge such as 16 ga." unit={unit} {...of("thickness")} />
       </div>
       <div class="columns">
         {!isRoll && (

@@ -2,18 +2,23 @@
 
 import { Button, IconButton } from "../controls/Button.tsx";
 import { closeDialog, Dialog, Done } from "../controls/Dialog.tsx";
-import { Field, LengthField, Select } from "../controls/fields.tsx";
+import { Field, LengthField, Select, ThicknessField } from "../controls/fields.tsx";
 import { HelpGroup } from "../controls/Help.tsx";
 import type { KeepOutField, StockField, StockView } from "../generated/messages.ts";
 import { MaterialsLink } from "../materials/index.tsx";
 import { formatLength, formatSize, unitName } from "../state/format.ts";
 import { ask, send, view } from "../state/job.ts";
 
-const COMMON_SIZES = [
+const METRIC_SIZES = [
   ...["3000mm x 1500mm", "2500mm x 1250mm", "2440mm x 1220mm", "2000mm x 1000mm", "1220mm x 610mm"],
   ...["900mm x 600mm", "600mm x 400mm", "300mm x 200mm"],
-  ...["10ft x 5ft", "8ft x 4ft", "5ft x 5ft", "4ft x 4ft", "4ft x 2ft", "24in x 12in", "20in x 12in"],
 ];
+const INCH_SIZES = [
+  ...["120in x 60in", "120in x 48in", "96in x 48in", "48in x 96in", "60in x 60in", "48in x 48in", "48in x 24in"],
+  ...["24in x 24in", "24in x 12in", "20in x 12in"],
+];
+/** Returns the usual sizes of sheets. Inch sizes are sold everywhere, but an inch shop has no use for metric ones. */
+const commonSizes = () => (view.value.units === "inch" ? INCH_SIZES : [...METRIC_SIZES, ...INCH_SIZES]);
 const KINDS = [
   ["sheet", "Sheets"],
   ["roll", "A roll"],
@@ -93,12 +98,12 @@ export function MaterialFields({ index, stock }: StockProps) {
         value={stock.material}
         onCommit={editor(index, "material")}
       />
-      <LengthField
+      <ThicknessField
         label="Thickness"
-        help="Also sets a router's depth of cut. Takes 3mm, 1/4in or 16ga."
+        help="Also sets a router's depth of cut. Takes a fraction, or a gauge such as 16 ga."
         name="stock-thickness"
         placeholder="Any"
-        value={stock.thickness}
+        of={stock}
         onCommit={editor(index, "thickness")}
       />
     </div>
@@ -147,7 +152,7 @@ export function StockDialog({ index }: { index: number }) {
             label="Common sizes"
             help="Fills in the size."
             value=""
-            options={[["", "Choose"], ...COMMON_SIZES.map((size) => [size, size.replace(/\D+x/, " ×")] as const)]}
+            options={[["", "Choose"], ...commonSizes().map((size) => [size, size.replace(/\D+x/, " ×")] as const)]}
             onChange={(text) => send("stock.edit", { stock: index, field: "size", text })}
           />
         )}

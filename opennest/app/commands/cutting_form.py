@@ -5,14 +5,17 @@ from typing import Any, NotRequired, TypedDict
 
 from opennest.machines.dialect import posts_for
 from opennest.machines.labels import label_of
+from opennest.machines.misfits import idle_keys
 from opennest.model.cut_chart import LeadIn, LeadOut
 from opennest.model.machine import Machine
 from opennest.model.machine_rules import OrderRules, PlasmaRules, TabRules
 from opennest.model.machine_schema import Setting, settings_of
 from opennest.posts.formatting import format_number
-from opennest.units import MM_PER_INCH, DisplayUnit
+from opennest.units import METRES_PER_FOOT, MM_PER_INCH, DisplayUnit
 from opennest.verify.machine_limits import ORIGIN_CORNERS
 
+PER_LENGTH_KEY = "rates.per_metre"
+"""The rate that an inch shop sees and types for a foot."""
 _DECIMALS = 4
 """Enough for a ten-thousandth of an inch."""
 _HELP = {"quadrant": "The corner of the sheet that is X0 Y0."}
@@ -71,10 +74,13 @@ class FormPage(TypedDict):
 def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[FormPage]:
     """Returns the form for a machine and one of its material rows, with only the settings that its process reads."""
 
+    idle = idle_keys(machine)
+
     def group(title: str, values: Any, key_prefix: str) -> FormGroup:
         fields = [
             _field(machine, setting, getattr(values, setting.name), key_prefix, units)
             for setting in _shown_settings(machine, values)
+            if key_prefix.removeprefix(row_prefix) + setting.name not in idle
         ]
         return {"title": title, "fields": fields}
 
@@ -99,6 +105,13 @@ def form_pages(machine: Machine, row: int, units: DisplayUnit) -> list[FormPage]
             groups.insert(0, {"title": "", "fields": switches})
         pages.append({"name": name, "title": "Tabs" if name == "tab" else label_of(name), "groups": groups})
     return pages
+
+
+def chart_order(machine: Machine) -> list[int]:
+    """Returns the indexes of the cut chart's rows, with each material's together and from thin to thick."""
+    rows = machine.rows
+    materials = list(dict.fromkeys(row.material for row in rows))
+    return sorted(range(len(rows)), key=lambda k: (materials.index(rows[k].material), rows[k].thickness or 0))
 
 
 def _process_settings(machine: Machine, values: Any) -> list[Setting]:
@@ -130,10 +143,13 @@ def _field(machine: Machine, setting: Setting, value: Any, key_prefix: str, unit
     unit: str = "" if setting.about.unit == "money" else setting.about.unit
     if unit.startswith("mm") and units == "inch":
         unit, value = unit.replace("mm", "in"), value and value / MM_PER_INCH
+    label, help_line = label_of(setting.name, machine.process), _HELP.get(setting.name, setting.about.help)
+    if key_prefix + setting.name == PER_LENGTH_KEY and units == "inch":
+        label, help_line, value = "Per foot", help_line.replace("metre", "foot"), value * METRES_PER_FOOT
     return {
         "key": key_prefix + setting.name,
-        "label": label_of(setting.name, machine.process),
-        "help": _HELP.get(setting.name, setting.about.help),
+        "label": label,
+        "help": help_line,
         "value": value if setting.type is bool else _value_text(setting, value),
         "unit": unit.replace("s2", "s\u00b2").replace("deg", "\u00b0"),
         "choices": _choices(machine, setting),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from opennest.app.commands import command
-from opennest.app.commands.cutting_form import FormPage, form_pages
+from opennest.app.commands.cutting_form import PER_LENGTH_KEY, FormPage, chart_order, form_pages
 from opennest.app.messages import Reply, UploadedFile
 from opennest.app.session import Session
 from opennest.app.shop_units import example_stock
@@ -13,7 +13,7 @@ from opennest.errors import InputError
 from opennest.machines.catalogue import VERIFIED_WORDS, catalogue
 from opennest.machines.dialect import dialect_of, dialect_text
 from opennest.machines.presets import SAW_TITLES, is_preset, machine_from_toml, machine_of, machine_to_toml, preset
-from opennest.machines.program_units import program_units
+from opennest.machines.program_units import program_units, with_units_fixed
 from opennest.machines.settings import MAX_ROWS, with_settings
 from opennest.model.job import Job
 from opennest.model.machine import Machine
@@ -21,7 +21,7 @@ from opennest.model.machine_schema import Process
 from opennest.model.material import Material
 from opennest.model.stock import Stock
 from opennest.posts.formatting import plain_name
-from opennest.units import DisplayUnit, format_with_unit
+from opennest.units import METRES_PER_FOOT, DisplayUnit, format_with_unit
 
 _PRESET_OF_PROCESS = {
     "laser": "grbl-laser",
@@ -74,8 +74,8 @@ class MachineForm(Reply):
     pages: list[FormPage]
     row: int
     """The material row whose settings are on the pages."""
-    rows: list[str]
-    """The title of each material row."""
+    rows: list[tuple[int, str]]
+    """The index and the title of each material row, by material and then by thickness."""
     dialect: str
     """The TOML of the dialect that programs are written in."""
     own_dialect: bool
@@ -128,9 +128,9 @@ def form(session: Session, row: int) -> MachineForm:
     machine, units = machine_of(session.job), session.job.units
     row = min(row, len(machine.rows) - 1)
     return {
-        "pages": form_pages(replace(machine, units=program_units(session.job, machine)), row, units),
+        "pages": form_pages(with_units_fixed(session.job, machine), row, units),
         "row": row,
-        "rows": [each.describe(units) for each in machine.rows],
+        "rows": [(index, machine.rows[index].describe(units)) for index in chart_order(machine)],
         "dialect": dialect_text(machine),
         "own_dialect": bool(machine.dialect.strip()),
         "checked": "" if session.job.is_sawn else dialect_of(machine).checked,
@@ -174,7 +174,11 @@ def change(session: Session, key: str, text: str) -> Reply:
         template = preset(_PRESET_OF_PROCESS[text], session.job.shop_units)
         kept = {name: getattr(machine, name) for name in _KEPT_ACROSS_PROCESSES}
         return _adopt_machine(session, replace(template, **kept), "Change the process")
-    changed = with_settings(machine, {key: text}, bare=session.job.units)
+    is_new_dialect = key == "dialect" and text.strip()
+    base = with_units_fixed(session.job, machine) if is_new_dialect else machine
+    changed = with_settings(base, {key: text}, bare=session.job.units)
+    if key == PER_LENGTH_KEY and session.job.units == "inch":
+        changed = with_settings(changed, {key: changed.rates.per_metre / METRES_PER_FOOT})
     old_spacing, new_spacing = (usual_spacing(replace(session.job, machine=each)) for each in (machine, changed))
     needs_other_spacing = old_spacing != new_spacing
     if needs_other_spacing or changed.default_stock() != machine.default_stock():

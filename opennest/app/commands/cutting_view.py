@@ -206,7 +206,7 @@ def _label_point(job: Job, sheet: Sheet, index: int) -> Point:
 def _move_rows(
     program: Program, moves: Sequence[ReadMove], first_line: int, seconds_by_move: list[float]
 ) -> list[MoveRow]:
-    rows = []
+    rows: list[MoveRow] = []
     clock = 0.0
     for move, seconds in zip(moves, seconds_by_move, strict=True):
         clock += seconds
@@ -214,8 +214,19 @@ def _move_rows(
         if isinstance(segment, Arc):
             arc = ArcRow(*_rounded(segment.centre), round(segment.sweep, _SWEEP_DECIMALS))
         stroke, (x, y) = move_style_of(program, move), _rounded(segment.end)
+        if move.action == "mark" and program.machine.scribe_offset != (0, 0):
+            _lead_rapid_to(rows, _rounded(segment.start))
         rows.append(MoveRow(move.line - first_line, stroke, x, y, move.z_to, round(clock, _DECIMALS), move.wait_s, arc))
     return rows
+
+
+def _lead_rapid_to(rows: list[MoveRow], start: Point) -> None:
+    """Ends the last rapid at a scribed line's start. It was read as the torch's, which stands apart from the scribe."""
+    torch = (rows[-1].x, rows[-1].y) if rows else None
+    for index in reversed(range(len(rows))):
+        if rows[index].stroke not in ("up", "down") or (rows[index].x, rows[index].y) != torch:
+            break
+        rows[index] = rows[index]._replace(x=start[0], y=start[1])
 
 
 def _rounded(point: Point) -> Point:

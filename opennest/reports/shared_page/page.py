@@ -20,7 +20,7 @@ from opennest.reports.legend import colour_of
 from opennest.reports.programs import ProgramSummary
 from opennest.reports.shared_page.drawing import operation_key, part_definitions, sheet_drawing, thumbnail
 from opennest.reports.shared_page.markup import Content, Markup, tag
-from opennest.units import format_size, message_in
+from opennest.units import METRES_PER_FOOT, format_size, message_in
 
 _MAX_NOTES = 6
 """A sheet lists this many findings and notes, and only counts the rest, so that it still prints on one page."""
@@ -28,7 +28,6 @@ _MAX_FILE_STEM = 60
 """The job's name is cut to this many characters in the name of its download."""
 _MAX_TIME_IN_SECONDS = 100
 """A time from here up is given in minutes."""
-_METRES_PER_FOOT = 0.3048
 
 
 def shared_page(job: Job, programs: Mapping[int, ProgramSummary], findings: Sequence[Finding]) -> str:
@@ -94,7 +93,7 @@ def _totals(job: Job, estimates: Mapping[int, Estimate]) -> Markup:
     if estimates:
         whole = sum_estimates(sum_estimates([each], job.sheets[index].repeat) for index, each in estimates.items())
         metres = whole.cut_length / 1000
-        totals["Cut length"] = f"{metres:,.1f} m" if job.units == "mm" else f"{metres / _METRES_PER_FOOT:,.1f} ft"
+        totals["Cut length"] = f"{metres:,.1f} m" if job.units == "mm" else f"{metres / METRES_PER_FOOT:,.1f} ft"
         if not job.is_sawn:
             totals["Pierces"] = f"{whole.pierces:,}"
         totals["Estimated time"] = _format_duration(whole.seconds)
