@@ -94,6 +94,9 @@ class PartView(TypedDict):
     """What the part still has from its file's name, in words, or empty."""
     unplaced_reason: str
     """Why no nest could place it, or empty if one could."""
+    banded_edges: list[str]
+    band_allowance: tuple[float, float]
+    """What its bands add to its size along x and along y."""
 
 
 class KeepOutView(TypedDict):

@@ -201,6 +201,8 @@ def _part_views(job: Job, shape_keys: dict[Shape, int], explain_unplaced: bool) 
             "doubts": doubts_view(doubted[part.source], part) if part.source in doubted else None,
             "from_name": _from_name(part, job),
             "unplaced_reason": reasons.get(index, ""),
+            "banded_edges": list(part.banding.bands) if part.banding else [],
+            "band_allowance": part.banding.allowance if part.banding else (0.0, 0.0),
         }
         for index, part in enumerate(job.parts)
     ]
@@ -282,8 +284,15 @@ def _totals_view(job: Job, findings: list[Finding], sheets: list[SheetView]) -> 
 
 
 def _offcut_size(job: Job, sheet: SheetView) -> tuple[float, float] | None:
-    """Returns the size of the end of the sheet that no part reaches, if that is a rectangle worth keeping."""
+    """Returns the size of the end of the sheet that no part reaches, if that is a rectangle worth keeping.
+
+    On a saw it is the largest offcut of the plan.
+    """
     stock = job.stock[sheet["stock"]]
+    if job.is_sawn and sheet["placements"]:
+        from opennest.sawing.sheets import offcuts_of  # The page starts sooner without it.
+
+        return next(((box.width, box.height) for box in offcuts_of(job, job.sheets[-1])), None)
     if stock.width is None or stock.outline or not sheet["placements"]:
         return None
     width = stock.width - stock.margins.right - max(placed["box"].right for placed in sheet["placements"])

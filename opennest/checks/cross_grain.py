@@ -2,6 +2,7 @@
 
 from opennest.model.job import Job
 from opennest.model.part import Part
+from opennest.pointing import pointing
 from opennest.units import format_size
 
 _MIN_BOARD_LENGTH = 2000.0
@@ -25,10 +26,11 @@ def cross_grain_warnings(job: Job) -> list[str]:
     if (index := cross_grained_stock(job)) is None or all(sheet.stock != index for sheet in job.sheets):
         return []
     size = format_size(job.stock[index].box.width, job.stock[index].height, job.units)
-    return [
+    warning = (
         f"Parts that may not be turned lie across the sheet of {size}, since grain is taken to run along x. If it "
         "runs along the longer side, swap the stock's width and height, or give the parts the rotations 90,270."
-    ]
+    )
+    return [pointing(warning, control="stock-details")]
 
 
 def _held_along_x(job: Job, part: Part) -> int:

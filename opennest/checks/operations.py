@@ -33,12 +33,14 @@ def operation_warnings(job: Job) -> Iterator[str]:
     offers = {layer: use for source in job.sources if source.name in placed for layer, use in source.offers}
     if offers and machine_of(job).process == "router":
         choices = listed(f"{quoted(layer)} to {use}" for layer, use in offers.items())
-        yield f"Some layers name a depth, but are only marked or are cut right through. To use it, set {choices}."
+        warning = f"Some layers name a depth, but are only marked or are cut right through. To use it, set {choices}."
+        yield pointing(warning, control="operations")
     if unset := [quoted(layer) for layer in layers_without_depth(job) if layer not in offers]:
-        yield (
+        warning = (
             f"Some layers are named for pockets or blind holes, but are only marked or are cut right through: "
             f"{listed(unset)}. Set each to pocket or drill, with its depth."
         )
+        yield pointing(warning, control="operations")
     yield from _speed_warnings(job)
 
 

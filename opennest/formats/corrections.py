@@ -160,6 +160,12 @@ def _index_of_origin(part: Part, before: list[_LocatedPart]) -> int | None:
     """Finds the part of the file that a job's part came from. Rows may share a shape, and then the name decides."""
     drawn = without_typed_text(part).shape
     same_shape = [k for k, each in enumerate(before) if each.part.shape == drawn or _is_rebanded(part, each.part)]
+    if (
+        not same_shape
+        and len(before) == 1
+        and replace(drawn, outline=before[0].part.shape.outline) == before[0].part.shape
+    ):
+        return 0  # Only its bands can have moved its outline.
     return next((k for k in same_shape if before[k].part.name == part.name), same_shape[0] if same_shape else None)
 
 
@@ -170,8 +176,10 @@ def _is_rebanded(part: Part, origin: Part) -> bool:
 
 def _updated(part: Part, before: Part, after: Part) -> Part:
     """Applies to a job's part what the correction changed in the file, except where the user had changed it too."""
-    if part.banding != before.banding:
-        # A cut list gives bands to a drawing without taking them off it.
+    # A cut list gives bands to a drawing without taking them off it, so the outline cannot be worked out from them.
+    if after.shape.outline == before.shape.outline and after.banding == before.banding:
+        after = replace(after, shape=replace(after.shape, outline=part.shape.outline), banding=part.banding)
+    elif part.banding != before.banding:
         is_as_drawn = part.shape == before.shape
         after = replace(after, banding=part.banding) if is_as_drawn else with_banding(after, part.banding)
     return replace(

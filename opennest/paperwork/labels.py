@@ -107,7 +107,8 @@ def _sizes(job: Job, placement: Placement, size: str) -> tuple[str, ...]:
     size = part.cut_size + (", mirrored" if placement.mirrored else "")
     if not part.banding:
         return (size,)
-    return f"Cut {size}", part.finished_size and f"Finished {part.finished_size}", *part.banding.split("; ")
+    bands = (f"Band {each}" for each in part.banding.split("; "))
+    return f"Cut {size}", part.finished_size and f"Finished {part.finished_size}", *bands
 
 
 def _entry_labels(entries: Iterable[RackEntry], unit: DisplayUnit) -> Iterator[Label]:

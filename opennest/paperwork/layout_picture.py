@@ -4,12 +4,14 @@ from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.geometry.transform import Matrix
 from opennest.model.job import Job
-from opennest.model.layout import Sheet
+from opennest.model.layout import Placement, Sheet
 from opennest.paperwork.pdf.canvas import Canvas, Pen
 from opennest.paperwork.pdf.document import Document
+from opennest.sawing.picture import banded_edges
 
 PART_GREY, KEEP_OUT_GREY = 0.88, 0.55
 _CUT_WIDTH, _MARK_WIDTH, _STOCK_WIDTH = 0.18, 0.08, 0.35
+_BAND_WIDTH = 0.7
 _CUT_OFF_DASHES = 2.0, 1.2
 
 
@@ -54,9 +56,11 @@ class LayoutPainter:
         scale = float(f"{scale:.1g}")
         if (part, scale) not in self._forms:
             shape = self._job.parts[part].shape
-            form = self._document.add_form(shape.box.grown(_CUT_WIDTH / scale))
+            form = self._document.add_form(shape.box.grown(_BAND_WIDTH / scale))
             form.paths([cut.path for cut in (shape.outline, *shape.holes)], Pen(_CUT_WIDTH / scale), PART_GREY)
             form.paths([slit.path for slit in shape.slits], Pen(_CUT_WIDTH / scale))
             form.paths([mark.path for mark in shape.marks], Pen(_MARK_WIDTH / scale, 0.3))
+            for edge in banded_edges(self._job, Placement(part, 0, 0)):
+                form.line(*edge, Pen(_BAND_WIDTH / scale))
             self._forms[part, scale] = form.name
         return self._forms[part, scale]

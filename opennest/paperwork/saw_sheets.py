@@ -10,14 +10,15 @@ from opennest.formats.wording import counted
 from opennest.geometry.box import Box
 from opennest.library.booking import fingerprint_of
 from opennest.model.job import Job
+from opennest.paperwork.banding_table import add_banding_table
 from opennest.paperwork.layout_picture import PART_GREY, fitted
 from opennest.paperwork.pdf.canvas import Canvas, Pen
 from opennest.paperwork.pdf.document import PAPER_SIZES, Document
 from opennest.paperwork.pdf.flow import BODY, SMALL, STRONG, TICK_BOX, TITLE, Cell, Column, Drawn, Flow, Styled
 from opennest.paperwork.pdf.text import POINT, TextStyle
-from opennest.paperwork.wording import stock_name
+from opennest.paperwork.wording import sheet_material, stock_name
 from opennest.reports.export_options import ExportOptions
-from opennest.sawing.parts_list import SawnPart, band_totals, reading_notes, rounding_notes, sawn_parts
+from opennest.sawing.parts_list import SawnPart, reading_notes, rounding_notes, sawn_parts
 from opennest.sawing.picture import SawMark, picture_frame, plan_picture, step_picture
 from opennest.sawing.plan import SawPlan, SawStep, plans_of
 from opennest.sawing.sheets import saw_of, sawing_seconds
@@ -61,7 +62,7 @@ def _summary(flow: Flow, job: Job, plans: list[SawPlan]) -> None:
     stock = Counter[tuple[str, ...]]()
     for sheet in sheets:
         size = tape_size(*job.size_of(sheet), job.units)
-        stock[stock_name(job, sheet), job.material_of(sheet).describe(job.units), size] += sheet.repeat
+        stock[stock_name(job, sheet), sheet_material(job, sheet).describe(job.units), size] += sheet.repeat
     flow.heading("Stock to pull")
     columns = [Column("Stock", stretch=1), Column("Material", stretch=1), Column("Size"), Column("Count", "right")]
     flow.table(
@@ -71,11 +72,7 @@ def _summary(flow: Flow, job: Job, plans: list[SawPlan]) -> None:
     _parts_table(flow, parts := sawn_parts(job))
     for note in rounding_notes((part.cut_size + part.finished_size for part in parts), job.units):
         flow.paragraph(note, SMALL)
-    if bands := band_totals(job):
-        flow.heading("Edge banding")
-        columns = [Column("Kind", stretch=1), Column("Edges", "right"), Column("Length", "right")]
-        flow.table(columns, ([band.kind, str(band.edges), Styled(band.length_text)] for band in bands))
-        flow.paragraph("Lengths are those of the finished edges. Add your own overhang for each edge.", SMALL)
+    add_banding_table(flow, job)
 
 
 def _parts_table(flow: Flow, parts: list[SawnPart]) -> None:

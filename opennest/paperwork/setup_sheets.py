@@ -16,16 +16,19 @@ from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.material import Material
+from opennest.paperwork.banding_table import add_banding_table
 from opennest.paperwork.layout_picture import LayoutPainter, fitted
 from opennest.paperwork.part_numbers import draw_numbers, place_numbers
 from opennest.paperwork.pdf.canvas import Pen
 from opennest.paperwork.pdf.document import PAPER_SIZES, Document
 from opennest.paperwork.pdf.flow import BODY, SMALL, STRONG, TICK_BOX, TITLE, Cell, Column, Drawn, Flow, Styled
 from opennest.paperwork.pdf.text import TextStyle, wrapped
-from opennest.paperwork.wording import part_size, size_text, stock_name
+from opennest.paperwork.wording import part_size, sheet_material, size_text, stock_name
 from opennest.reports.export_options import ExportOptions
 from opennest.reports.file_names import sheet_download_stem
 from opennest.reports.programs import Programs, ProgramSummary
+from opennest.sawing.parts_list import sawn_part
+from opennest.sawing.sheets import has_grain
 from opennest.slices import with_progress
 from opennest.units import MM_PER_INCH, format_with_unit
 
@@ -104,6 +107,7 @@ class _Writer:
             if part.quantity or placed[index]
         )
         flow.table([*_PART_COLUMNS, Column("On sheets"), Column("Ordered", "right"), Column("Nested", "right")], rows)
+        add_banding_table(flow, job)
 
     def layout(self, index: int) -> None:
         """Writes one layout's page, and more pages if its parts need them."""
@@ -129,7 +133,9 @@ class _Writer:
         if dangers := self._dangers(index):
             self._alert(f"Do not cut this layout. {' '.join(dangers[:_MAX_NOTES])}")
         counts = Counter(placement.part for placement in sheet.placements)
-        spare = flow.room.height - _ROW_HEIGHT * (len(counts) + len(program.tools)) - _ROOM_UNDER_TABLE
+        banded = sum(bool(job.parts[part].banding) for part in counts)
+        row_count = len(counts) + banded / 2 + len(program.tools) + (machine.process == "router")
+        spare = flow.room.height - _ROW_HEIGHT * row_count - _ROOM_UNDER_TABLE
         crowded = self._pictures(sheet, spare if _MIN_PICTURE_HEIGHT < spare < _MAX_PICTURE_HEIGHT else None)
         flow.paragraph(self._caption(sheet, bool(crowded)), SMALL)
         flow.skip(_GAP)
@@ -180,6 +186,11 @@ class _Writer:
 
     def _caption(self, sheet: Sheet, is_crowded: bool) -> str:
         sentences = [f"Parts take {self.job.utilisation(sheet):.0%} of the stock. The ring is the origin."]
+        parts = [self.job.parts[part] for part in {placement.part for placement in sheet.placements}]
+        if machine_of(self.job).process == "router" and any(has_grain(self.job, part) for part in parts):
+            sentences.append("Any grain runs from left to right.")
+        if any(part.banding for part in parts):
+            sentences.append("Heavy edges get banding.")
         if sheet.cut_offs:
             sentences.append("Dashed lines are cut-offs.")
         if self.job.stock[sheet.stock].keep_outs:
@@ -192,6 +203,8 @@ class _Writer:
         """Writes the tools to load, the remnants to keep and the program's notes, each with a box to tick."""
         units = self.job.units
         steps = [f"Load {tool.title}, {format_with_unit(tool.diameter, units)}." for tool in program.tools]
+        if program.machine.process == "router":
+            steps.append("Set Z0 on the top of the stock.")
         notes = list(dict.fromkeys(note.message for note in program.notes if note.kind != "lead"))
         steps += notes[:_MAX_NOTES]
         if notes[_MAX_NOTES:]:
@@ -249,7 +262,7 @@ class _Writer:
     def _stock_rows(self) -> Iterator[list[Cell]]:
         job, counts = self.job, Counter[tuple[str, ...]]()
         for sheet in (job.sheets[index] for index in self.programs):
-            material, size = job.material_of(sheet), size_text(*job.size_of(sheet), job.units)
+            material, size = sheet_material(job, sheet), size_text(*job.size_of(sheet), job.units)
             counts[stock_name(job, sheet), material.name, self._thickness(material), size] += sheet.repeat
         return ([*cells, Styled(f"{count:,}"), TICK_BOX] for cells, count in counts.items())
 
@@ -260,7 +273,11 @@ class _Writer:
 
     def _part_cells(self, part: int) -> list[Cell]:
         thumbnail = Drawn(*_THUMBNAIL, partial(self.painter.draw_part, part=part))
-        return [Styled(str(part + 1)), thumbnail, self.job.parts[part].name, part_size(self.job, part)]
+        name = self.job.parts[part].name
+        if self.job.parts[part].banding:
+            banded = sawn_part(self.job, part)
+            name += f"\nBand {banded.banding}" + (banded.finished_size and f". Finished {banded.finished_size}")
+        return [Styled(str(part + 1)), thumbnail, name, part_size(self.job, part)]
 
     def _thickness(self, material: Material) -> str:
         """Returns the stock's thickness, and the one that the program cuts if that is another."""

@@ -2,6 +2,7 @@
 
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
+from opennest.model.material import Material
 from opennest.units import MM_PER_INCH, DisplayUnit, format_size
 
 _DECIMALS = {"mm": 1, "inch": 3}
@@ -23,6 +24,12 @@ def part_size(job: Job, part: int) -> str:
     """Returns the size of a part as it was drawn."""
     box = job.parts[part].shape.box
     return size_text(box.width, box.height, job.units)
+
+
+def sheet_material(job: Job, sheet: Sheet) -> Material:
+    """Returns a sheet's material in the job's first spelling of it, so that like sheets are counted together."""
+    material = job.material_of(sheet)
+    return next((each for each in job.materials() if each.is_same_as(material)), material)
 
 
 def stock_name(job: Job, sheet: Sheet) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from opennest.cam.toolpath import Note, Toolpath
 from opennest.model.tool import Tool
+from opennest.pointing import pointing
 from opennest.units import DisplayUnit, format_with_unit
 
 _TWIST_POINT_SHARE = 0.3
@@ -18,7 +19,7 @@ def drill_notes(toolpath: Toolpath, units: DisplayUnit) -> Iterator[Note]:
                 f"{tool.title} runs at the end mill's {toolpath.row.power:,.0f} rpm, which is too fast for many "
                 "drills. Give it its own spindle speed in the tool library."
             )
-            yield Note("material", message)
+            yield Note("material", pointing(message, control="operations"))
         if tool.point_length is None and (below := _greatest_depth(toolpath, tool) - (toolpath.thickness or 0.0)) >= 0:
             usual = format_with_unit(round(_TWIST_POINT_SHARE * tool.diameter, 1), units)
             message = (
@@ -26,7 +27,7 @@ def drill_notes(toolpath: Toolpath, units: DisplayUnit) -> Iterator[Note]:
                 f"drill will not break out. Give its point length in the tool library: about {usual} for a twist "
                 "drill, or 0 for a flat one."
             )
-            yield Note("material", message)
+            yield Note("material", pointing(message, control="operations"))
 
 
 def _greatest_depth(toolpath: Toolpath, tool: Tool) -> float:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from opennest.app.cli import run
+from opennest.formats.bands import with_banding
 from opennest.formats.corrections import with_corrections
 from opennest.formats.parts import read_parts
 from opennest.model.banding import Band, Banding
@@ -56,3 +58,20 @@ def test_changing_a_layer_changes_neither_the_size_of_a_banded_drawing_nor_its_p
     (part,) = job.parts
     assert (part.shape.marks[0].depth, part.shape.box.height) == (12, pytest.approx(560))
     assert part.banding == found.parts[0].banding and not job.sheets[0].placements[0].stale
+
+
+@pytest.mark.parametrize(("band", "height"), [(None, 561), (Band("oak", 2), 559)])
+def test_a_listed_drawing_with_other_bands_still_follows_its_layers(band, height):
+    found = read("Side,720,560,,oak 1mm,,side.svg", side(720, 560))
+    job = Job((with_banding(found.parts[0], Banding(bottom=band)),), sources=found.sources)
+    (part,) = with_corrections(job, "side.svg", layers={"#ff00ff": "drill:12"}).parts
+    assert (part.shape.marks[0].depth, part.shape.box.height) == (12, pytest.approx(height))
+
+
+def test_the_command_line_warns_of_a_drawing_that_is_ordered_twice(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "side.svg").write_bytes(side(720, 560))
+    (tmp_path / "list.csv").write_text("name,quantity,file\nSide,2,side.svg")
+    for inputs, is_warned in (("list.csv side.svg", True), ("side.svg list.csv", True), ("side.svg side.svg", False)):
+        run(["inspect", *inputs.split()])
+        assert ("again as an input" in capsys.readouterr().err) == is_warned

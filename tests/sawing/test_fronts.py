@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections import defaultdict
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from opennest import Band, Banding, Job, Placement, QuoteSettings, Sheet, Stock
 from opennest.app.cli import run
 from opennest.app.mcp.saw_tools import SawTools
 from opennest.app.mcp.tools import JobTools
+from opennest.app.view import ViewUpdater
 from opennest.reports.export import export_job
 from tests.sawing.test_plan import board, saw
 
@@ -92,3 +94,31 @@ def test_the_rack_gets_the_plans_offcuts(tmp_path, monkeypatch, capsys):
     printed = "".join(capsys.readouterr())
     assert "leaves R1 (583.6 x 450 mm" in printed
     assert "cut-off" not in printed
+
+
+def test_the_page_shows_the_plans_offcut_and_a_parts_bands():
+    job = replace(JOB, stock=[Stock(1500, 450, margins=opennest.Margins.all(10))])
+    view = ViewUpdater(job).update(job, defaultdict(bool))
+    largest = max(opennest.saw_plan(job)[0].offcuts, key=lambda box: box.area)
+    assert view["totals"]["offcut"] == (largest.width, largest.height)
+    assert [(part["banded_edges"], part["band_allowance"]) for part in view["parts"]] == [
+        (["top"], (0, 2)),
+        ([], (0, 0)),
+    ]
+
+
+def test_a_routers_set_up_sheets_have_the_banding_and_z0():
+    sheet = Sheet(0, [Placement(0, 30, 30)])
+    stock = Stock(1000, 500, material=opennest.Material("MDF", 6))
+    text = text_of(replace(JOB, machine=opennest.machine("grbl-router"), stock=[stock], sheets=[sheet]), "pdf")
+    for words in ("Band top: oak 2 mm. Finished 600 x 400 mm", "0.60 m", "Heavy edges", "Set Z0 on the top"):
+        assert words in text
+
+
+def test_the_stock_to_pull_counts_two_spellings_of_a_material_together():
+    parts = [
+        replace(part, material=opennest.Material(name, 18))
+        for part, name in zip(JOB.parts, ("Oak ply", "oak ply"), strict=True)
+    ]
+    job = replace(JOB, parts=parts, sheets=[Sheet(0, [Placement(part, 10, 10)]) for part in (0, 1)])
+    assert "Oak ply 18 mm 1000 x 450 mm 2" in text_of(job, "pdf")

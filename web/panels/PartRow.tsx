@@ -30,6 +30,7 @@ const NAME_END = /^(.{12,}?)(\d{0,6}(?<=\d)\d.{3}|.{4})$/su;
 /** A part's picture, name, size, quantity and menu, and why it cannot be placed if so. */
 export function PartRow({ index, part }: { index: number; part: PartView }) {
   const [left, bottom, right, top] = shapeOf(index).box;
+  const [bandX, bandY] = part.band_allowance;
   const add = (more: number) => send("parts.add_to_quantity", { part: index, more });
   const [, start = part.name, end] = NAME_END.exec(part.name) ?? [];
   const rules = [formatMaterial(part), rotationsInWords(part.rotations), part.priority && `priority ${part.priority}`];
@@ -70,6 +71,12 @@ export function PartRow({ index, part }: { index: number; part: PartView }) {
         <PlacedTag part={part} />
       </div>
       {rules.some(Boolean) && <p class="hint part-note">{rules.filter(Boolean).join(", ")}</p>}
+      {part.banded_edges.length > 0 && (
+        <p class="hint part-note">
+          Banded {part.banded_edges.length === 4 ? "all round" : part.banded_edges.join(", ")}
+          {bandX + bandY > 0 && `: finished ${formatSize(right - left + bandX, top - bottom + bandY)}`}
+        </p>
+      )}
       <PartDoubts part={index} />
       <RememberedRoles part={index} />
       <FromName part={index} />

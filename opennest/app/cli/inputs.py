@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from opennest.app.api.files import read_path, with_quantities_times
@@ -74,6 +74,8 @@ class LoadedInputs:
     k_factors: KFactors = ()
     just_read: frozenset[int] = frozenset()
     """The positions of the parts that came from drawings and lists, and not from a job."""
+    _is_listed: dict[bytes, bool] = field(default_factory=dict)
+    """Whether each file so far, by its contents, came with a cut list."""
 
     def add(self, found: Job | Imported) -> range:
         """Adds the parts of one input to the job, and returns their positions."""
@@ -81,6 +83,7 @@ class LoadedInputs:
         if isinstance(found, Imported):
             self.warnings += found.warnings
             self.failures += found.failures
+            self._warn_of_repeats(found)
             self.just_read |= set(range(len(before.parts), len(before.parts) + len(found.parts)))
         elif not self.has_job:
             shift = len(before.parts)
@@ -93,6 +96,14 @@ class LoadedInputs:
         self.job, redrawn = with_fonts(with_parts(before, found), self.job.fonts)
         self.warnings += tuple(redrawn)
         return range(len(before.parts), len(self.job.parts))
+
+    def _warn_of_repeats(self, found: Imported) -> None:
+        """Warns of a drawing that a cut list orders and that is an input too, as `list.csv *.dxf` makes it."""
+        is_list = len(found.sources) > 1
+        for source in found.sources:
+            if self._is_listed.setdefault(source.data, is_list) != is_list:
+                warning = "it is ordered by a cut list, and again as an input. To order it once, give only the list."
+                self.warnings += (f"{source.name}: {warning}",)
 
     def change(self, chosen: Collection[int], argument: CompoundArgument) -> None:
         """Applies an argument's keys to the parts at these positions."""
