@@ -19,10 +19,13 @@ from opennest.model.layout import CutOff, Sheet
 from opennest.model.limits import require_length
 from opennest.model.machine import Machine
 from opennest.model.stock import Stock
+from opennest.units import MM_PER_INCH
 
 MIN_REMNANT = 50.0
 """A remnant must be at least this wide, both ways, to be worth keeping."""
 
+_INCH_REMNANT_STEP = MM_PER_INCH / 8
+"""An inch shop's remnant is a whole number of these wide, so that its size can be read off a tape."""
 _MAX_CUT_OFFS = 500
 """A grid of more cuts than this comes from a mistyped distance, and would take long to plan."""
 
@@ -40,6 +43,8 @@ def remnant_cut_off(job: Job, sheet: Sheet, machine: Machine) -> CutOff | None:
     kerf = machine.cut_width(job.material_of(sheet))
     past_parts = max(job.settings.spacing, 2 * kerf) + kerf / 2
     x, y = used.right + past_parts, used.top + past_parts
+    if job.shop_units == "inch":
+        x, y = (side - _in_inch_steps(side - at - kerf / 2) - kerf / 2 for side, at in ((width, x), (height, y)))
     choices = [
         ((width - x) * height, width - x, CutOff((x, 0.0), (x, height))),
         ((height - y) * width, height - y, CutOff((0.0, y), (width, y))),
@@ -47,6 +52,10 @@ def remnant_cut_off(job: Job, sheet: Sheet, machine: Machine) -> CutOff | None:
     wide_enough = [(area, cut) for area, breadth, cut in choices if breadth - kerf / 2 >= MIN_REMNANT]
     blocked = blocked_cut_offs(job, replace(sheet, cut_offs=tuple(cut for _, cut in wide_enough)), machine)
     return max(wide_enough, key=lambda choice: (choice[1] not in blocked, choice[0]))[1] if wide_enough else None
+
+
+def _in_inch_steps(length: float) -> float:
+    return math.floor(round(length / _INCH_REMNANT_STEP, 6)) * _INCH_REMNANT_STEP
 
 
 def blocked_cut_offs(job: Job, sheet: Sheet, machine: Machine) -> list[CutOff]:

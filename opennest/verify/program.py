@@ -16,6 +16,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.saw_rules import NO_GCODE
+from opennest.model.thickness import gauge_of
 from opennest.pointing import pointing
 from opennest.posts.formatting import plain_name
 from opennest.posts.output import PostOutput
@@ -157,6 +158,8 @@ def _header_comments(toolpath: Toolpath, job: Job, sheet: Sheet, machine: Machin
     stock = job.material_of(sheet)
     # The thickness is a decimal, since some controllers act on a slash, and it is never cut off with a long name.
     thickness = format_with_unit(stock.thickness, machine.units) if stock.thickness else ""
+    if stock.thickness and machine.units == "inch" and (gauge := gauge_of(stock.thickness, stock.name)):
+        thickness = f"{gauge} ga"
     material = f"{plain_name(stock.name)} {thickness}".strip()
     comments = [
         f"OpenNest job: {plain_name(job.name)}" if plain_name(job.name) else "OpenNest job",

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+import opennest
 from opennest.errors import InputError
 from opennest.geometry.path import Path
 from opennest.machines.presets import preset, with_settings
@@ -12,7 +13,8 @@ from opennest.model.layout import Placement
 from opennest.model.material import Material
 from opennest.model.shape import Contour
 from opennest.model.stock import Stock
-from tests.app.sessions import PLATE, run, session_with
+from opennest.verify.program import program_for
+from tests.app.sessions import PLATE, job_with, run, session_with
 
 QUARTER, TEN_GAUGE = Material("mild steel", 6.35), Material("mild steel", 3.4163)
 
@@ -97,3 +99,11 @@ def test_a_scribed_line_is_drawn_on_its_part_and_not_from_the_torch():
     passages = run(session, "cutting.program", sheet=0)["program"]["new_passages"]
     moves = [move for passage in passages for move in passage["moves"]]
     assert [(start.x, end.x) for start, end in pairwise(moves) if end.stroke == "mark"] == [(130, 130)]
+
+
+def test_the_remnant_is_a_whole_number_of_eighths_and_the_program_names_the_gauge():
+    stock = Stock(2438.4, 1219.2, material=TEN_GAUGE)
+    job = job_with(Placement(0, 100, 100), stock=(stock,), machine=preset("firecontrol", "inch"), units="inch")
+    (remnant,) = opennest.remnants(job := opennest.with_cut_offs(job))
+    assert remnant.width / 25.4 == pytest.approx(89.375, abs=1e-4)
+    assert "(Sheet: 96 x 48 in - mild steel 10 ga)" in program_for(job, job.sheets[0], job.machine).text
