@@ -3,7 +3,7 @@
 A dialect has two independent halves. `[write]` tells `opennest.posts` which lines to write, and `[read]` tells
 `opennest.verify` what the codes mean. A mistake in one half then shows as a fault, and is not repeated by the other.
 
-The fields of the dataclasses here are the file's keys. docs/machines.md describes each of them.
+The fields of the dataclasses here are the file's keys. docs/dialects.md describes each of them.
 """
 
 from __future__ import annotations

@@ -21,7 +21,7 @@ Action = Literal["rapid", "dry", "cut", "mark"]
 FaultKind = Literal[
     "code", "arc", "compensation", "gouge", "missed", "dropped", "bed", "rapid", "depth", "height", "tool"
 ]
-"""docs/cutting.md says what each kind means, under Read-back."""
+"""docs/toolpath.md says what each kind means, under Read-back."""
 
 
 class ReadMove(NamedTuple):

@@ -2,7 +2,7 @@
 
 To add a check, write a function that yields a `Fault` for each thing that is wrong, and call it in
 `checking`. It belongs in `machine_limits` if it needs only the moves and the machine, and in `part_faults`
-if it is about what happens to a part. A new kind of fault also goes in `moves.FaultKind` and in docs/cutting.md.
+if it is about what happens to a part. A new kind of fault also goes in `moves.FaultKind` and in docs/toolpath.md.
 
 A fault stops the program from being exported. To warn without stopping it, add a `Note` in `program`, as
 `tab_support` does.

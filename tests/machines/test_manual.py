@@ -1,4 +1,4 @@
-"""The examples in docs/cutting.md and docs/machines.md run, and the tables there leave nothing out."""
+"""The examples in the manual's pages on machines and cutting run, and the tables there leave nothing out."""
 
 import re
 from dataclasses import fields
@@ -13,7 +13,10 @@ from opennest.verify.program import program_for
 from tests.posts.jobs import mixed_job
 
 DOCS = Path(__file__).parents[2] / "docs"
-CUTTING, MACHINES, SAW = ((DOCS / name).read_text("utf-8") for name in ("cutting.md", "machines.md", "saw.md"))
+CUTTING, MACHINES, SAW = (
+    "".join((DOCS / f"{name}.md").read_text("utf-8") for name in names.split())
+    for names in ("cutting plasma toolpath", "machines dialects", "saw")
+)
 
 
 @pytest.mark.parametrize(("number", "line"), [(0, "fr=1524"), (1, "G31 Z-30"), (2, " M50\n")])
