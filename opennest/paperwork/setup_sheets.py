@@ -187,7 +187,9 @@ class _Writer:
     def _caption(self, sheet: Sheet, is_crowded: bool) -> str:
         sentences = [f"Parts take {self.job.utilisation(sheet):.0%} of the stock. The ring is the origin."]
         parts = [self.job.parts[part] for part in {placement.part for placement in sheet.placements}]
-        if machine_of(self.job).process == "router" and any(has_grain(self.job, part) for part in parts):
+        width, height = self.job.size_of(sheet)
+        # On a sheet that stands on end, the user may have turned the parts to follow a grain along y.
+        if machine_of(self.job).process == "router" and width >= height and any(has_grain(self.job, p) for p in parts):
             sentences.append("Any grain runs from left to right.")
         if any(part.banding for part in parts):
             sentences.append("Heavy edges get banding.")

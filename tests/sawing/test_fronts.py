@@ -2,7 +2,6 @@
 
 import io
 import json
-from collections import defaultdict
 from dataclasses import replace
 
 import pytest
@@ -13,7 +12,7 @@ from opennest import Band, Banding, Job, Placement, QuoteSettings, Sheet, Stock
 from opennest.app.cli import run
 from opennest.app.mcp.saw_tools import SawTools
 from opennest.app.mcp.tools import JobTools
-from opennest.app.view import ViewUpdater
+from opennest.app.session import Session
 from opennest.reports.export import export_job
 from tests.sawing.test_plan import board, saw
 
@@ -98,7 +97,7 @@ def test_the_rack_gets_the_plans_offcuts(tmp_path, monkeypatch, capsys):
 
 def test_the_page_shows_the_plans_offcut_and_a_parts_bands():
     job = replace(JOB, stock=[Stock(1500, 450, margins=opennest.Margins.all(10))])
-    view = ViewUpdater(job).update(job, defaultdict(bool))
+    view = Session(job).handle("view", {})["view"]
     largest = max(opennest.saw_plan(job)[0].offcuts, key=lambda box: box.area)
     assert view["totals"]["offcut"] == (largest.width, largest.height)
     assert [(part["banded_edges"], part["band_allowance"]) for part in view["parts"]] == [

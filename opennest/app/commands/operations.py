@@ -231,9 +231,16 @@ def remove_tool(session: Session, tool: int) -> None:
 
 def _first_use(job: Job, kind: str, layer: str | None, depth: float | None) -> LineUse:
     """Returns a use of this kind. Its depth is the given one, or else that in the layer's name, or else a usual one."""
-    offered = (LineUse.parse(use).depth for source in job.sources for name, use in source.offers if name == layer)
-    depth = depth or next(offered, None) or _FIRST_DEPTH[job.units]
+    offer = _offer(job, layer)
+    if offer and offer.kind == kind and not depth:
+        return offer
+    depth = depth or (offer.depth if offer else None) or _FIRST_DEPTH[job.units]
     return LineUse.parse(f"{kind}:{depth}mm" if kind in ("pocket", "drill") else kind)
+
+
+def _offer(job: Job, layer: str | None) -> LineUse | None:
+    """Returns the use that a layer's name gives, if it has not been taken."""
+    return next((LineUse.parse(use) for source in job.sources for name, use in source.offers if name == layer), None)
 
 
 def _uses(source: Source) -> dict[Pen, LineUse]:
@@ -319,7 +326,7 @@ def _row(job: Job, operation: Operation, name: str, settings: list[Setting], kin
     problem = "" if kind in kinds else f"A {machine.process} cannot {kind}. Choose another operation or machine."
     if machine.process == "router" and operation.tool not in (None, *(tool.number for tool in machine.tools)):
         problem = f"The library has no tool {operation.tool}."
-    elif kind in ("cut", "mark") and operation.layer in layers_without_depth(job):
+    elif kind in ("cut", "mark") and operation.layer in layers_without_depth(job) and not _offer(job, operation.layer):
         done = "cut right through" if kind == "cut" else "only marked"
         problem = f"This is {done}, though it is named for a pocket or drilling. Choose Pocket or Drill, and a depth."
     return {
