@@ -13,6 +13,7 @@ from opennest.model.job import Job
 from opennest.model.material import Material, distinct
 from opennest.model.material_names import covers
 from opennest.model.stock import Stock
+from opennest.pointing import pointing
 
 
 class MaterialQuestion(NamedTuple):
@@ -42,14 +43,15 @@ def guess_findings(job: Job) -> Iterator[Finding]:
 
 def guess_warnings(findings: Iterable[Finding]) -> list[str]:
     """Returns the messages of the guesses among these findings, each once."""
-    return list(dict.fromkeys(finding.message for finding in findings if finding.kind == "material-guess"))
+    guesses = (finding for finding in findings if finding.kind == "material-guess")
+    return list(dict.fromkeys(pointing(guess.message, part=guess.parts[0]) for guess in guesses))
 
 
 def doubt_warnings(job: Job) -> list[str]:
     """Returns a warning for each file of a placed part that has doubts which the user has not settled."""
     placed = {job.parts[part].source for part in job.placed_counts()}
     return [
-        f"{source.name} may have been misread. {'. '.join(source.doubts)}."
+        pointing(f"{source.name} may have been misread. {'. '.join(source.doubts)}.", source=source.name)
         for source in job.sources
         if source.doubts and source.name in placed
     ]

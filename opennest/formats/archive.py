@@ -91,7 +91,10 @@ def _files(data: bytes, folder: str, depth: int, budget: _UnpackAllowance) -> It
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except Exception as error:  # Damage surfaces as errors of every type.
-        raise InputError(f"it is a damaged archive: reading stopped at {quoted(error)}.") from None
+        raise InputError(
+            f"it is a damaged archive: reading stopped at {quoted(error)}. "
+            "Ask for a new copy, or add the files themselves."
+        ) from None
     with archive:
         entries = [
             (entry, name)
@@ -153,4 +156,4 @@ def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str, folde
         with archive.open(entry) as stream:
             return BundledFile(path, stream.read(entry.file_size + 1))
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, OverflowError, NotImplementedError):
-        return BundledFile(path, b"", "it is damaged in the archive.")
+        return BundledFile(path, b"", ("it is damaged in the archive. Ask for a new copy."))

@@ -106,7 +106,11 @@ class Drawing:
             return
         causes = [sentence(warning) for warning in self.warnings if _EXPLAINS_MISSING_OUTLINE.match(warning)]
         if "cut" not in self.roles.values():
-            raise InputError(" ".join(["none of its layers or colours is set to be cut.", *causes]))
+            raise InputError(
+                " ".join(
+                    [("none of its layers or colours is set to be cut. Set that of the outlines to cut."), *causes]
+                )
+            )
         ends = open_ends(self.repairs.stray_cuts)
         advice = f"There are open ends {places(ends)}; join them" if ends else "Check its units, or close the outline"
         raise InputError(" ".join([f"it has no closed outline. {advice} in the drawing.", *causes]))
@@ -127,7 +131,9 @@ def read_drawing(source: Source) -> Drawing:
             source.k_factors,
         )
     except ArithmeticError:
-        raise InputError("it holds a number that is too large or too small to compute with.") from None
+        raise InputError(
+            "it holds a number that is too large or too small to compute with. Save it again from its program."
+        ) from None
 
 
 # The page asks for one drawing several times: to add it, to show it, and to compare it before and after a correction.
@@ -149,7 +155,13 @@ def _read(
     if not raw.strokes:
         only_text = ["Text is read only where it lies on a part; to cut letters out, convert them to outlines."]
         raise InputError(
-            " ".join(["it has no lines or curves.", *only_text * bool(raw.texts), *map(sentence, raw.warnings)])
+            " ".join(
+                [
+                    ("it has no lines or curves. Check that the parts are in it, and are not hidden."),
+                    *only_text * bool(raw.texts),
+                    *map(sentence, raw.warnings),
+                ]
+            )
         )
 
     box = control_box(raw.strokes)

@@ -50,4 +50,4 @@ MAX_FOLDER_DEPTH = 16
 def require_at_most(count: float, limit: int, what: str) -> None:
     """Raises InputError if a count is past its limit. `what` names the things that were counted."""
     if count > limit:
-        raise LimitError(f"it has more than {limit:,} {what}, which is the limit.")
+        raise LimitError(f"it has more than {limit:,} {what}, which is the limit. Split it into smaller files.")

@@ -144,7 +144,7 @@ def format_of(name: str, data: bytes) -> DrawingFormat | CutListFormat:
                 raise InputError(candidate.advice)
             return candidate
     if not opening_text(data).strip():
-        raise InputError("it is empty.")
+        raise InputError("it is empty. Save or copy it again.")
     extension = name.rpartition(".")[2].lower()
     if any(extension in known.extensions for known in FORMATS if not isinstance(known, UnsupportedFormat)):
         raise InputError(

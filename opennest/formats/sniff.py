@@ -74,7 +74,7 @@ def unpacked(data: bytes) -> bytes:
     try:
         data = zlib.decompressobj(_GZIP_WINDOW).decompress(data, MAX_BYTES + 1)
     except zlib.error:
-        raise InputError("it is a damaged compressed file.") from None
+        raise InputError("it is a damaged compressed file. Ask for a new copy.") from None
     require_at_most(len(data), MAX_BYTES, "bytes once unpacked")
     return data
 

@@ -43,6 +43,8 @@ _LABELS = {
 _ROUTER_LABELS = {"kerf": "Tool diameter", "power": "Spindle speed", "max_power": "Maximum spindle speed"}
 _CODE_NAME = re.compile(rf"{USERS_TEXT}|(?<![\w./-])(?P<key>[a-z]+(?:[._][a-z]+)+|(?<=The setting )[a-z]+)(?![\w/-])")
 """Matches what may be a setting's key, where it cannot be a plain word. It first matches what must be passed over."""
+_REFUSED_VALUE = re.compile(r"^The [\w -]*setting '(?P<key>[\w.]+)'(?= must| cannot)")
+"""Matches the start of the error for a typed value. One about a file starts with the file's name, and keeps its key."""
 
 
 def label_of(key: str, process: Process | None = None) -> str:
@@ -61,11 +63,14 @@ def with_labels(message: str, process: Process | None = None) -> str:
 
     >>> with_labels("Set probe.depth for 'max_power', or max_power.")
     "Set 'Depth' for 'max_power', or 'Maximum power'."
+    >>> with_labels("The operation setting 'power_percent' must be up to 100 %.")
+    "'Power' must be up to 100 %."
     """
 
     def labelled(match: re.Match[str]) -> str:
         return f"'{label_of(match['key'], process)}'" if match["key"] and match["key"] in _keys() else match[0]
 
+    message = _REFUSED_VALUE.sub(lambda match: f"'{label_of(match['key'], process)}'", message)
     return _CODE_NAME.sub(labelled, message)
 
 

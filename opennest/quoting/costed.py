@@ -17,6 +17,7 @@ from opennest.model.layout import Sheet
 from opennest.model.machine_rules import Rates
 from opennest.model.quote_request import QuoteRequest
 from opennest.nesting.unplaced import unplaced
+from opennest.pointing import pointing
 from opennest.reports.export import Refused, refuse_errors
 from opennest.reports.programs import ProgramSummary
 from opennest.sawing.sheets import with_planned_cuts
@@ -74,7 +75,13 @@ def as_quoted(job: Job, findings: list[Finding]) -> Job:
         raise Refused(f"The layout lacks {missing}, so its price would be too low. {quoted(first)}: {left[0].reason}")
     job = replace(job, sheets=tuple(sheet for sheet in job.sheets if sheet.placements))
     if is_sawn(job) and (uncut := [k for k, sheet in enumerate(job.sheets) if _lacks_saw_cuts(job, sheet)]):
-        raise Refused(f"Sheet {uncut[0] + 1} has no saw cuts to price. Nest the job with the engine 'guillotine'.")
+        raise Refused(
+            pointing(
+                f"Sheet {uncut[0] + 1} has no saw cuts to price. Nest again with straight cuts: the method "
+                "'guillotine'.",
+                control="nest",
+            )
+        )
     if job.is_sawn:
         sheets = (with_planned_cuts(job, sheet, bool(job.quote and job.quote.keep_remnants)) for sheet in job.sheets)
         return replace(job, sheets=tuple(sheets))

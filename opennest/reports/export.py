@@ -236,9 +236,8 @@ def _setup_files(request: ExportRequest) -> _NamedFiles:
 
     if request.job.is_sawn:
         document = saw_sheets(request.job, request.findings, request.options)
-        request.warnings.extend(
-            [*dict.fromkeys(f.message for f in request.findings if f.kind == "blank"), *document.warnings()]
-        )
+        blanks = (pointing(each.message, part=each.parts[0]) for each in request.findings if each.kind == "blank")
+        request.warnings.extend([*dict.fromkeys(blanks), *document.warnings()])
         yield "saw-plan.pdf", document.to_bytes()
         return
     document = setup_sheets(request.job, request.programs, request.findings, request.options)

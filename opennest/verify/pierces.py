@@ -18,6 +18,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.machine import Machine
 from opennest.model.shape import Shape
+from opennest.pointing import pointing
 from opennest.units import format_with_unit
 from opennest.verify.gouge import GOUGE_TOLERANCE
 from opennest.verify.passages import ReadMoves
@@ -43,7 +44,10 @@ def pierce_notes(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine) -> 
     pierce_grid = BoxGrid([Box(*at, *at).grown(kerf) for at in pierces])
     for count, at in enumerate(pierces):
         if not (edge_start or inner_stock.intersects(Region.point(at))):
-            message = f"A pierce is less than {edge} from the sheet's edge. Nest again, with a wider margin."
+            message = pointing(
+                f"A pierce is less than {edge} from the sheet's edge. Nest again, with a wider margin.",
+                control="stock-details",
+            )
             yield Note("pierce", message, at)
         near = [(k, parts[k].shape, to_parts[k].apply(at)) for k in part_grid.meeting(Box(*at, *at))]
         spots = ((spotted_holes(shape, machine, machine.thickness_of(material)), point) for _, shape, point in near)
@@ -57,10 +61,17 @@ def pierce_notes(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine) -> 
             is_in_small_hole = len(too_near) == 1 and _cramped(shape, kerf, clearance).intersects(Region.point(point))
             if not (is_in_small_hole or (may_start_on_cut and is_on_cut)):
                 name = parts[index].name
-                message = f"A pierce is less than {gap} from '{name}', and may mar its edge. Nest again for room."
+                message = pointing(
+                    f"A pierce is less than {gap} from '{name}', and may mar its edge. Nest again for room.",
+                    control="nest",
+                )
                 yield Note("pierce", message, at, index)
         elif any(k < count and math.dist(at, pierces[k]) < kerf for k in pierce_grid.meeting(Box(*at, *at))):
-            yield Note("pierce", "A pierce lies in the hole of an earlier one, where the arc may not strike.", at)
+            yield Note(
+                "pierce",
+                ("A pierce lies in the hole of an earlier one, where the arc may not strike. Move its start point."),
+                at,
+            )
 
 
 def _starts_slit(shape: Shape, point: Point) -> bool:

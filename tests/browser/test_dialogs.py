@@ -29,6 +29,7 @@ WITHOUT_HELP = """(element, exempt) => [...element.querySelectorAll("input, sele
 PRICED = replace(STOCK, cost=20, material=Material("plywood", 3))
 PLAIN = job_with(*TWO_PLATES, stock=(PRICED,))
 OVERLAPPING = job_with(Placement(0, 10, 10), Placement(0, 30, 20))
+PLASMA = job_with(*TWO_PLATES, machine=preset("mach3-plasma"))
 QUICK = job_with(settings=NestSettings(engine="guillotine", seconds=0.2))
 PART = "More for ring", "Grain, priority and material"
 PAPERWORK = "Export", "Paperwork…"
@@ -64,6 +65,7 @@ DIALOGS = {
     "StockDialog": ("400 × 300", PLAIN, "Stock details", "Add a zone"),
     "RepeatDialog": ("Sheet 1", PLAIN, "Sheet 1", "Repeat this sheet"),
     "ErrorsDialog": ("This layout has", OVERLAPPING, "Download G-code"),
+    "WarningsDialog": ("warnings", PLASMA, "Download G-code", "Show all"),
     "ScoresDialog": ("How each method did", QUICK, "Nest", "Method: Straight cuts"),
     "ShapeDialog": ("Add a shape", PLAIN, "Shape"),
     "PasteDialog": ("Paste a cut list", PLAIN, "Paste", paste_list),

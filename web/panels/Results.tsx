@@ -94,12 +94,14 @@ function Findings() {
     return (
       <p class={`findings verdict ${level}`} role="status">
         {level && <Icon name={level === "good" ? "check" : "warning"} />}
-        {text}
-        {show && (
-          <Button kind="link" onClick={show}>
-            Show me
-          </Button>
-        )}{" "}
+        <span>
+          {text}{" "}
+          {show && (
+            <Button kind="link" onClick={show}>
+              Show me
+            </Button>
+          )}
+        </span>
       </p>
     );
   }

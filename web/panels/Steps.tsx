@@ -29,6 +29,8 @@ function PageLink({ go, ...rest }: { go: () => void; children: ComponentChildren
 export function Steps() {
   const { steps } = view.value;
   const next = steps.findIndex(({ state }) => state !== "done");
+  const firstError = steps.findIndex(({ state }) => state === "error");
+  const told = firstError >= 0 ? firstError : next;
   return (
     <nav class="steps" aria-label="Steps of the job">
       <ol>
@@ -50,7 +52,7 @@ export function Steps() {
       </ol>
       {/* A narrow screen has room for the words of only one step. */}
       <p class="hint" aria-hidden="true">
-        {next >= 0 && `${STEP_TITLES[next]}: ${steps[next]?.text}`}
+        {told >= 0 && `${STEP_TITLES[told]}: ${steps[told]?.text}`}
       </p>
     </nav>
   );

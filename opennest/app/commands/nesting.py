@@ -73,11 +73,11 @@ def edit(session: Session, field: NestTextField, text: str) -> None:
         case "engine":
             settings = replace(settings, engine=text)
         case "seconds":
-            settings = replace(settings, seconds=parse_number(text, "The time"))
+            settings = replace(settings, seconds=parse_number(text, "The search time"))
         case "seed":
-            settings = replace(settings, seed=parse_whole_number(text, "The seed"))
+            settings = replace(settings, seed=parse_whole_number(text, "The variation"))
         case "layout_cost":
-            settings = replace(settings, layout_cost=parse_number(text.strip() or "0", "The cost of a layout"))
+            settings = replace(settings, layout_cost=parse_number(text.strip() or "0", "The number of sheets"))
     _set_settings(session, settings)
 
 

@@ -73,7 +73,9 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[CutListRow]:
     try:
         for record in reader:
             if any("\n" in cell for cell in record) and _takes_in_rows(lines[first_line : reader.line_num], separator):
-                raise InputError(f"row {number} opens a quotation mark that takes in the rows after it.")
+                raise InputError(
+                    f"row {number} opens a quotation mark that takes in the rows after it. Close it, or take it out."
+                )
             if cells := without_trailing_blanks([cleaned(cell) for cell in record[:MAX_COLUMNS]]):
                 yield CutListRow(number, cells)
             number, first_line = number + 1, reader.line_num

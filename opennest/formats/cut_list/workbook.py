@@ -45,13 +45,24 @@ def workbook_table(data: bytes) -> CutListTable:
     except InputError:
         raise
     except Exception as error:  # Damage surfaces as errors of every type, from zipfile, the XML parser and openpyxl.
-        raise InputError(f"it is a damaged workbook: reading stopped at {quoted(error)}.") from None
+        raise InputError(
+            f"it is a damaged workbook: reading stopped at {quoted(error)}. Save it again, as XLSX or CSV."
+        ) from None
     if not sheets:
         return CutListTable([], "", [])
     with_headings = [name for name, table in sheets.items() if find_heading_row(table.rows) is not None]
     first = min(with_headings or sheets, key=is_stock_title)
     others = [name for name, table in sheets.items() if name != first and any(row.count_numbers for row in table.rows)]
-    unread = [f"read the sheet {quoted(first)} only, not {listed(map(quoted, others))}."] if others else []
+    unread = (
+        [
+            (
+                f"read the sheet {quoted(first)} only, not {listed(map(quoted, others))}. "
+                "To read another, save it as a file of its own."
+            )
+        ]
+        if others
+        else []
+    )
     return sheets[first]._replace(warnings=unread + sheets[first].warnings)
 
 
@@ -64,7 +75,9 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
         if name.endswith((".xml", ".rels")):
             content = archive.read(name)
             if b"<!DOCTYPE" in content.replace(b"\0", b"")[:_OPENING_LETTERS]:  # UTF-16 has zero bytes.
-                raise InputError("it declares XML entities, as no spreadsheet program does.")
+                raise InputError(
+                    "it declares XML entities, as no spreadsheet program does. Save it again, as XLSX or CSV."
+                )
             require_at_most(content.count(b"</row>"), _MAX_WORKBOOK_ROWS, "rows, counting blank ones")
 
 

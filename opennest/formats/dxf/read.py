@@ -84,7 +84,7 @@ def drawing_of_sections(sections: dict[bytes, list[DxfRecord]]) -> RawDrawing:
     if not walker.strokes and any(entity.kind in ENTITY_READERS for entity in paper_space):
         warnings.append("paper space is not read; draw the parts in model space.")
     if any(record.kind == "SPATIAL_FILTER" for record in sections.get(b"OBJECTS", ())):
-        warnings.append("a block is clipped, but was read whole.")
+        warnings.append("a block is clipped, but was read whole. Explode and trim it in its CAD program.")
     stated_unit = _UNITS.get(header.variable(b"$INSUNITS"))
     unit, mm_per_unit = stated_unit or ("mm", 1.0)
     unit_warning = "" if stated_unit else NO_UNITS_WARNING
@@ -146,7 +146,7 @@ class _EntityWalker:
             if entity.kind == "INSERT" and (block := self._block_of(entity)):
                 if block in within:
                     name = decode_name(block.text(NAME), self._code_page)
-                    raise InputError(f"its block {quoted(name)} contains itself.")
+                    raise InputError(f"its block {quoted(name)} contains itself. Repair it in its CAD program.")
                 if block not in self._block_sizes:
                     self._block_sizes[block] = self.check_expanded_size(block.members, (*within, block))
                 block_count, block_points = self._block_sizes[block]
@@ -221,7 +221,10 @@ class _EntityWalker:
         if self._was_laid_flat:
             warnings.append("it is not in the XY plane, and was laid flat. Check that the right face is up.")
         if self._missing_blocks:
-            warnings.append(f"left out blocks that are not in the file: {listed(map(quoted, self._missing_blocks))}.")
+            warnings.append(
+                f"left out blocks that are not in the file: {listed(map(quoted, self._missing_blocks))}. "
+                "If they are parts, bind them into the drawing."
+            )
         if self._tilted_entities:
             warnings.append(f"{counted(self._tilted_entities, 'line')} not in the XY plane, read as seen from above.")
         if texts := unread.pop("TEXT", 0):
@@ -232,7 +235,10 @@ class _EntityWalker:
             kinds = listed(f"{count} {quoted(kind)}" for kind, count in unread.items())
             warnings.append(f"left out what is not a line or curve: {kinds}. To cut it, explode it into lines.")
         if self._pens.hidden_layers:
-            warnings.append(f"left out hidden layers: {listed(map(quoted, self._pens.hidden_layers))}.")
+            warnings.append(
+                f"left out hidden layers: {listed(map(quoted, self._pens.hidden_layers))}. "
+                "To cut them, turn them on in the drawing."
+            )
         return warnings
 
     def _block_of(self, insert: DxfRecord) -> DxfRecord | None:

@@ -49,7 +49,7 @@ def read_lightburn(data: bytes) -> RawDrawing:
     warnings = layers.warnings.copy()
     if unread:
         kinds = listed(f"{count} {quoted(kind)}" for kind, count in unread.items())
-        warnings.insert(0, f"left out what is not a line or curve: {kinds}.")
+        warnings.insert(0, (f"left out what is not a line or curve: {kinds}. To cut it, convert it to paths."))
     return with_boxes_py_warnings(RawDrawing(strokes, 1.0, "mm", "", warnings, texts, doubts=layers.doubts))
 
 
@@ -72,7 +72,7 @@ def _parse(data: bytes) -> Element:
     try:
         return ElementTree.fromstring(text)
     except (ElementTree.ParseError, ValueError) as error:
-        raise InputError(f"it is a damaged LightBurn project: {error}.") from None
+        raise InputError(f"it is a damaged LightBurn project: {error}. Save it again from LightBurn.") from None
 
 
 def _view_of(project: Element) -> Matrix:
@@ -97,7 +97,10 @@ def _matrix_of(shape: Element) -> Matrix:
     if not words:
         return IDENTITY
     if len(words) != len(IDENTITY):
-        raise InputError("it is a damaged LightBurn project: a shape's transform does not have six numbers.")
+        raise InputError(
+            "it is a damaged LightBurn project: a shape's transform does not have six numbers. "
+            "Save it again from LightBurn."
+        )
     a, b, c, d, e, f = map(number_in, words)
     return a, b, c, d, e, f
 

@@ -34,7 +34,10 @@ class _Node(NamedTuple):
 def number_in(text: str | None) -> float:
     """Returns a finite number, or raises InputError."""
     if not re.fullmatch(_NUMBER, (text or "").strip()) or not math.isfinite(value := float(text or "")):
-        raise InputError("it is a damaged LightBurn project: a shape lacks a number, or has one that cannot be read.")
+        raise InputError(
+            "it is a damaged LightBurn project: a shape lacks a number, or has one that cannot be read. "
+            "Save it again from LightBurn."
+        )
     return value
 
 
@@ -80,7 +83,10 @@ class PathReader:
     def _list(self, shape: Element, tag: str, key: str) -> str:
         own = shape.findtext(tag)
         if own is None and key in shape.attrib and (tag, shape.get(key)) not in self._lists:
-            raise InputError("it is a damaged LightBurn project: a path refers to points that are not in the file.")
+            raise InputError(
+                "it is a damaged LightBurn project: a path refers to points that are not in the file. "
+                "Save it again from LightBurn."
+            )
         return (own or self._lists.get((tag, shape.get(key)), "")).strip()
 
 
@@ -109,7 +115,10 @@ def _chains(nodes: list[_Node], segments: str) -> Chains:
     found = [(kind, int(first), int(last)) for kind, first, last in _SEGMENT.findall(segments)]
     is_readable = not _SEGMENT.sub("", segments).strip() and (found or len(nodes) < 2)
     if not is_readable or any(max(first, last) >= len(nodes) for _, first, last in found):
-        raise InputError("it is a damaged LightBurn project: the segments of a path do not fit its points.")
+        raise InputError(
+            "it is a damaged LightBurn project: the segments of a path do not fit its points. "
+            "Save it again from LightBurn."
+        )
     chains: Chains = []
     previous = None
     for kind, first, last in found:

@@ -23,21 +23,30 @@ def repair_warnings(repairs: Repairs, groups: Sequence[Copies]) -> Iterator[str]
         lines = counted(len(ends) // 2, "open line")
         yield f"left out {lines} on no part, with ends {places(ends)}. If that is an outline, close it in the drawing."
     if repairs.orphan_holes:
-        yield f"left out {counted(len(repairs.orphan_holes), 'hole')} of an outline that is not closed."
+        yield (
+            f"left out {counted(len(repairs.orphan_holes), 'hole')} of an outline that is not closed. "
+            "Close it in the drawing."
+        )
     if thin := [part.outline.path.start for part in parts if part.is_hairline]:
         yield f"a part is only a thin rim, {places(thin)}. If it is both sides of one line, delete one in the drawing."
     if repairs.gaps:
         at, widest = max(repairs.gaps, key=lambda gap: gap[1])
         yield f"closed {counted(len(repairs.gaps), 'gap')} of up to {format_length(widest)} mm, {places([at])}."
     if repairs.crossings:
-        yield f"an outline crosses or touches itself, and was read as several shapes, {places(repairs.crossings)}."
+        yield (
+            f"an outline crosses or touches itself, and was read as several shapes, {places(repairs.crossings)}. "
+            "If it is one part, mend it in the drawing."
+        )
     if repairs.faces:
         shapes, centres = counted(len(repairs.faces), "shape"), [face.box.centre for face in repairs.faces]
-        yield f"lines branch, cross or overlap; read {shapes} between them, {places(centres)}."
+        yield (
+            f"lines branch, cross or overlap; read {shapes} between them, {places(centres)}. "
+            "Check them against the drawing."
+        )
     if repairs.merged_holes:
         yield f"merged holes that meet each other or the outline, {places(repairs.merged_holes)}."
     if repairs.overlaps:
-        yield f"parts overlap {places(repairs.overlaps)}; each was read whole."
+        yield (f"parts overlap {places(repairs.overlaps)}; each was read whole. Check that none is meant as a hole.")
     if slits := sum(len(part.slits) for part in parts):
         yield f"found {counted(slits, 'open cut')} inside parts, to be cut on the line, with no kerf offset."
     if repairs.trimmed:

@@ -45,7 +45,7 @@ def parse_svg(text: str) -> Element:
     try:
         root = ElementTree.fromstring(text)
     except (ElementTree.ParseError, ValueError) as error:
-        raise InputError(f"it is a damaged SVG: {error}.") from None
+        raise InputError(f"it is a damaged SVG: {error}. Save it again from its program.") from None
     if tag_of(root) != "svg":
         raise InputError("it is XML, but not an SVG drawing.")
     return root

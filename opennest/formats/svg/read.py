@@ -87,7 +87,9 @@ def read_svg(data: bytes) -> RawDrawing:
     except InputError:
         raise
     except (ValueError, ArithmeticError, TypeError, RecursionError) as error:
-        raise InputError(f"it is a damaged SVG: reading stopped at {quoted(error)}.") from None
+        raise InputError(
+            f"it is a damaged SVG: reading stopped at {quoted(error)}. Save it again from its program."
+        ) from None
     warnings = [_WARNINGS[kind].format(counted(count, kind)) for kind, count in walker.skipped.items() if count]
     paper = Box(0, 0, page.viewport.width, page.viewport.height)
     strokes = with_background_ignored(walker.strokes, paper)
