@@ -15,7 +15,7 @@ from opennest.app.example import example_job
 from opennest.app.known_faults import first_failure
 from opennest.app.shop_units import with_defaults_in_own_units
 from opennest.app.view import ViewUpdater
-from opennest.edits.defaults import with_spacing_kept_usual
+from opennest.edits.defaults import with_default_stock_opened, with_spacing_kept_usual
 from opennest.edits.job import without_parts
 from opennest.errors import InputError
 from opennest.model.job import Job
@@ -124,7 +124,7 @@ class Session:
 
     def add_parts(self, job: Job, label: str) -> None:
         """Changes to `job`, which has gained parts. The example's own parts make way for them."""
-        self.change(_without_example(job, self.job), label)
+        self.change(with_default_stock_opened(_without_example(job, self.job)), label)
 
     def undo(self) -> None:
         """Stops any running nest, and takes back the last change if there is one."""

@@ -68,6 +68,19 @@ def stock_of(machine: Machine | None, units: DisplayUnit) -> Stock | None:
     return replace(in_round_inches(stock), material=Material("", thickness))
 
 
+def with_default_stock_opened(job: Job) -> Job:
+    """Returns the job without the guessed thickness of its machine's default stock, if the parts all state their own.
+
+    That guess would leave parts of any other thickness with no stock.
+    """
+    stock, wanted = stock_of(job.machine, job.shop_units), [part.material for part in job.parts if not part.is_left_out]
+    if not stock or job.stock != (stock,) or job.sheets or (job.machine and job.machine.thickness):
+        return job
+    if all(each.thickness for each in wanted) and not all(map(stock.material.agrees_with, wanted)):
+        return replace(job, stock=(replace(stock, material=Material()),))
+    return job
+
+
 def in_round_inches(stock: Stock) -> Stock:
     """Returns a default sheet in the size that an inch shop would have.
 

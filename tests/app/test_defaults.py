@@ -9,6 +9,7 @@ import pytest
 import opennest
 from opennest import Job, Margins, Material, NestSettings, Placement, Sheet, Stock
 from opennest.app.session import Session
+from opennest.app.shop_units import example_stock
 from opennest.cam.plan import plan_sheet
 from opennest.edits.cut_offs import save_remnant
 from opennest.formats import job_file
@@ -141,3 +142,17 @@ def test_remnants_keep_out_the_leads():
     assert not job.region_of(sheet.placements[0]).within(2, Region.point(cut.start))
     for (left,) in opennest.remnants(job), save_remnant(job, 0)[1]:
         assert len(left.keep_outs) == 1 and Region.inside(left.keep_outs[0]).covers(Region.point(cut.start))
+
+
+@pytest.mark.parametrize("is_router_first", [True, False])
+@pytest.mark.parametrize(("rows", "thickness"), [("420,360,18\n420,376,6", None), ("420,360,\n420,376,", 19)])
+def test_a_routers_guessed_thickness_gives_way_to_those_of_a_cut_list(is_router_first, rows, thickness):
+    session = Session(Job(stock=(example_stock("mm"),)))
+    steps = [
+        ("cutting_machine.choose", {"name": "linuxcnc-router"}),
+        ("importing.paste_list", {"text": f"length,width,thickness\n{rows}"}),
+    ]
+    for command, arguments in steps if is_router_first else reversed(steps):
+        view = run(session, command, **arguments)["view"]
+    assert session.job.stock[0].material.thickness == thickness
+    assert not any(part["unplaced_reason"] for part in view["parts"])

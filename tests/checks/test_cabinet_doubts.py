@@ -6,6 +6,7 @@ from dataclasses import replace
 import ezdxf
 import pytest
 
+from opennest.app.session import Session
 from opennest.checks.cross_grain import cross_grain_warnings
 from opennest.checks.operations import operation_warnings
 from opennest.checks.unset_depths import layers_without_depth
@@ -16,6 +17,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Placement, Sheet
 from opennest.model.rotations import Rotations
 from opennest.model.stock import Stock
+from opennest.model.tool import Tool
 
 
 @pytest.fixture(scope="module")
@@ -53,3 +55,12 @@ def test_a_router_hears_of_layers_that_need_a_depth_until_each_has_a_use(job):
 def test_a_whole_board_on_end_gets_a_warning_for_its_grain(job, size, rotations, is_warned):
     parts = (replace(job.parts[0], rotations=Rotations.parse(rotations)),)
     assert bool(cross_grain_warnings(replace(job, parts=parts, stock=(Stock(*size),)))) == is_warned
+
+
+def test_the_page_leads_to_those_layers_and_shows_what_a_tool_runs_at(job):
+    session = Session(replace(job, machine=replace(job.machine, tools=(Tool(2, kind="drill", diameter=5),))))
+    step = session.handle("view", {})["view"]["steps"][2]
+    assert (step["state"], step["text"], step["target"]) == ("warning", "Set the depth of 2 layers", "operations")
+    table = session.handle("operations.table", {})
+    assert {row["name"] for row in table["rows"] if row["problem"]} == {"BACK_GROOVE", "SHELF_PINS"}
+    assert (table["tools"][0]["spindle_speed"], table["tool_defaults"][0]["spindle_speed"]) == ("", "18000")

@@ -22,7 +22,7 @@ from opennest.app.cli.operations import with_operation_options
 from opennest.app.cli.output import INCOMPLETE, print_json, print_line, print_warning
 from opennest.app.cli.rack_warnings import rack_warnings
 from opennest.app.cli.status import exit_status
-from opennest.edits.defaults import stock_of, usual_margin, usual_spacing
+from opennest.edits.defaults import stock_of, usual_margin, usual_spacing, with_default_stock_opened
 from opennest.edits.operations import with_offers_taken
 from opennest.errors import InputError, naming
 from opennest.formats.file_names import unplaced_warnings, without_names_dividing
@@ -188,7 +188,7 @@ def _with_stock(job: Job, options: NestOptions) -> Job:
     with naming("--keep-out"):
         zones = tuple(map(stock.parse_keep_out, options.keep_outs))
     suggested = stock_of(job.machine, job.shop_units)
-    old = job.stock or ((suggested,) if suggested else ())
+    old = job.stock or (with_default_stock_opened(replace(job, stock=(suggested,))).stock if suggested else ())
     usual = old[0].margins if old else Margins.all(usual_margin(job))
 
     def margins_of(entry: Stock) -> Margins:

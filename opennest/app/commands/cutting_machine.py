@@ -8,7 +8,7 @@ from opennest.app.commands.cutting_form import PER_LENGTH_KEY, FormPage, chart_o
 from opennest.app.messages import Reply, UploadedFile
 from opennest.app.session import Session
 from opennest.app.shop_units import example_stock
-from opennest.edits.defaults import stock_of, usual_spacing
+from opennest.edits.defaults import stock_of, usual_spacing, with_default_stock_opened
 from opennest.errors import InputError
 from opennest.machines.catalogue import VERIFIED_WORDS, catalogue
 from opennest.machines.dialect import dialect_of, dialect_text
@@ -233,7 +233,7 @@ def _adopt_machine(session: Session, machine: Machine, label: str = "Choose a ma
     stock, old_stock = stock_of(machine, job.shop_units), stock_of(old_machine, job.shop_units)
     if stock and not old_stock and not job.sheets and job.stock == (example_stock(job.shop_units),):
         # The user has not set any stock yet, so the machine's own is a better guess than the example's.
-        job = replace(job, stock=(stock,))
+        job = with_default_stock_opened(replace(job, stock=(stock,)))
     elif stock and (not old_stock or old_stock.margins != stock.margins):
         follows = [_margins_follow_machine(each, stock, old_stock) for each in job.stock]
         refitted = (

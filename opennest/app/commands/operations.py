@@ -138,6 +138,7 @@ def table(session: Session) -> OperationsTable:
         if machine.process in setting.about.processes and setting.name not in ("kind", "layer", "colour")
         if has_fills or setting.name not in _FILL_SETTINGS
     ]
+    settings.sort(key=lambda setting: setting.name != "depth")  # A narrow screen shows only the first columns.
     kinds = ["cut", "mark", *(("pocket", "drill") if is_router else ("fill",)), "ignore"]
     offers = {layer: LineUse.parse(use) for source in job.sources for layer, use in source.offers if is_router}
     return {
