@@ -7,7 +7,8 @@ from it, as by an f-string, has lost its pointer unless it goes through `reworde
 from typing import Literal, NamedTuple
 
 Control = Literal[
-    "nest", "spacing", "stock-details", "stock-material", "stock-thickness", "machine", "cut-chart", "operations"
+    "nest", "spacing", "stock-details", "stock-material", "stock-thickness", "machine", "cut-chart", "operations",
+    "discrepancies",
 ]  # fmt: skip
 """The controls, other than a machine's settings, that cure something."""
 

@@ -12,6 +12,7 @@ export { EtchedNames } from "./editing/EtchedNames.tsx";
 export { MeasureBar, MeasureLayer } from "./editing/MeasureTool.tsx";
 export { PairsDialog } from "./editing/PairsDialog.tsx";
 export { ColumnsDialog } from "./import/ColumnsDialog.tsx";
+export { DiscrepanciesDialog } from "./import/DiscrepanciesDialog.tsx";
 export { FileDialog, RefusedFileDialog } from "./import/FileDialog.tsx";
 export { PasteDialog } from "./import/PasteDialog.tsx";
 export { ShapeDialog } from "./import/ShapeDialog.tsx";

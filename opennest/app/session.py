@@ -122,9 +122,10 @@ class Session:
             self._spacing_notice = f"Set the spacing to {spacing} for this material's kerf.{nest_again}"
         return spaced
 
-    def add_parts(self, job: Job, label: str) -> None:
-        """Changes to `job`, which has gained parts. The example's own parts make way for them."""
-        self.change(with_default_stock_opened(_without_example(job, self.job)), label)
+    def add_parts(self, job: Job, label: str, name: str = "") -> None:
+        """Changes to `job`, which has gained parts, and gives it `name` if it has none. The example makes way."""
+        job = with_default_stock_opened(_without_example(job, self.job))
+        self.change(replace(job, name=job.name or name), label)
 
     def undo(self) -> None:
         """Stops any running nest, and takes back the last change if there is one."""

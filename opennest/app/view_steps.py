@@ -51,7 +51,7 @@ def step_views(job: Job, view: ViewUpdate) -> list[StepView]:
     """Returns the steps in their order, from the job and the rest of its view."""
     guessed = _guessed_materials(job)
     return [
-        _parts_step(view),
+        _parts_step(job, view),
         _stock_step(job, view, guessed),
         _machine_step(job, view, guessed),
         _nest_step(view),
@@ -67,12 +67,14 @@ def _counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
-def _parts_step(view: ViewUpdate) -> StepView:
+def _parts_step(job: Job, view: ViewUpdate) -> StepView:
     parts = view["parts"]
     if not parts:
         return _step("todo", "Add drawings or a cut list", "add-parts")
     if not any(part["quantity"] or part["is_filler"] for part in parts):
         return _step("todo", "Type how many to cut", "part")
+    if any(source.discrepancies for source in job.sources):
+        return _step("warning", "Check the list against its drawings", "discrepancies")
     for index, part in enumerate(parts):
         if part["doubts"] and (part["quantity"] or part["is_filler"]):
             return _step("warning", "Check how a file was read", "part", index)
@@ -105,7 +107,8 @@ def _stock_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]])
             return _step("error", "A part has no stock: add some", "part", index)
     # Before there is a layout, this is only the next thing to do.
     state: StepState = "warning" if job.sheets else "todo"
-    for index, material in guessed:
+    # One material typed on stock that serves several would leave the others with none.
+    for index, material in guessed if len(view["order"]) < 2 or len(job.stock) > 1 else ():
         if not material.words:
             facts = "its material" if material.thickness else "material and thickness"
             return _step(state, f"Type {facts}", "stock-material", index)

@@ -19,6 +19,7 @@ _CONTROL_LABELS: dict[Control, str] = {
     "machine": "Choose a machine",
     "cut-chart": "Set the feed and kerf",
     "operations": "Open Operations",
+    "discrepancies": "Review the order",
 }
 
 

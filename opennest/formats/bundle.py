@@ -11,18 +11,15 @@ from typing import NamedTuple
 
 from opennest.errors import InputError, naming
 from opennest.formats.archive import BundledFile
-from opennest.formats.cut_list.entries import CutListEntry
-from opennest.formats.file_names import with_name_read
+from opennest.formats.drawing_pool import DrawingPool, is_pdf, preference, stem_key
 from opennest.formats.limits import MAX_ROWS, require_at_most
-from opennest.formats.parts import Imported, ListedDrawing, cut_list_of, file_name, is_drawing, own_parts, parts_of_list
+from opennest.formats.parts import Imported, file_name, is_drawing, own_parts
 from opennest.formats.registry import has_drawing_extension
 from opennest.formats.wording import quoted
 from opennest.model.source import Source
 from opennest.slices import with_progress
 
 _LIST_EXTENSIONS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_PREFERRED_EXTENSIONS = (".dxf", ".dwg", ".nc1", ".svg", ".step", ".stp", ".ai")
-"""Of files with one name, the first of these is read: it is the likeliest to be exact, and not a print."""
 
 
 class RefusedMember(NamedTuple):
@@ -40,51 +37,6 @@ class Bundle(NamedTuple):
     refused: list[RefusedMember]
     remarks: list[str]
     """What was left out or added though no list names it."""
-
-
-class DrawingPool:
-    """The drawings that the rows of a list may name."""
-
-    def __init__(self, sources: dict[str, Source]) -> None:
-        """Takes each drawing by its path."""
-        self._sources = sources
-        self._by_stem: dict[str, list[str]] = {}
-        for path in sorted(sources, key=_preference):
-            self._by_stem.setdefault(_key(PurePosixPath(path).stem), []).append(path)
-        self._read: dict[str, Imported] = {}
-        self.named: set[str] = set()
-        """The paths that some row has named."""
-
-    def find(self, entry: CutListEntry, folder: str = "") -> ListedDrawing | None:
-        """Returns the drawing that a row names, by its file or by any of its names. `folder` is that of the list."""
-        names = [entry.file] if has_drawing_extension(entry.file) else [entry.file, entry.name, *entry.other_names]
-        for name in filter(None, names):
-            if paths := self._paths_named(name, folder):
-                self.named.add(path := paths[0])
-                if path not in self._read:
-                    with naming(quoted(path)):
-                        self._read[path] = own_parts(self._sources[path])
-                others = [other for other in paths[1:] if PurePosixPath(other).parent != PurePosixPath(path).parent]
-                doubt = f"took {quoted(path)}, and not {quoted(others[0])}" if others else ""
-                return ListedDrawing(path, self._read[path], doubt)
-        return None
-
-    def _paths_named(self, name: str, folder: str) -> list[str]:
-        """Returns the drawings that fit a name best. Its extension and its folders count where they tell any apart."""
-        named = PurePosixPath(name.replace("\\", "/").casefold())
-        paths = self._by_stem.get(_key(name)) or self._by_stem.get(_key(named.name), [])
-        if not paths and named.suffix[1:2].isalpha():  # In "A-100.2", what follows the point is no extension.
-            paths = self._by_stem.get(_key(named.stem), [])
-        wanted = (PurePosixPath(folder.casefold()) / named).parent.parts[::-1]
-
-        def fit(path: str) -> tuple[bool, int, bool]:
-            own = PurePosixPath(path.casefold())
-            steps = zip(own.parent.parts[::-1], wanted, strict=False)
-            shared = next((k for k, (a, b) in enumerate([*steps, ("", "/")]) if a != b), 0)
-            return own.suffix == named.suffix, shared, own.parent.parts[::-1] == wanted
-
-        best = max(map(fit, paths), default=None)
-        return [path for path in paths if fit(path) == best]
 
 
 def may_hold_parts(name: str) -> bool:
@@ -113,7 +65,7 @@ def read_bundle(files: Sequence[BundledFile], template: Source, *, from_names: b
         pool, folder = DrawingPool(drawings), str(PurePosixPath(path).parent)
         try:
             with naming(sources[path].name):
-                imports[path] = read_list_with(sources[path], pool, folder, from_names=from_names)
+                imports[path] = pool.read_list(sources[path], folder, from_names=from_names)
             named |= pool.named
         except InputError as error:
             if is_expected:
@@ -121,37 +73,49 @@ def read_bundle(files: Sequence[BundledFile], template: Source, *, from_names: b
             else:
                 skipped.append(path)
 
-    has_list, twins, unnamed, prints = bool(imports), [], [], []
-    taken = {_key(PurePosixPath(path).stem): path for path in named}
-    for path in with_progress(sorted(drawings.keys() - named, key=_preference)):
-        stem = _key(PurePosixPath(path).stem)
+    is_order = bool(imports) and bool(named or not is_chosen)
+    twins, copies, prints, unnamed = [], [], [], []
+    taken = {stem_key(path): path for path in named}
+    contents = {drawings[path].data: path for path in sorted(named)}
+
+    def name(path: str) -> str:
+        return quoted(sources[path].name)
+
+    for path in with_progress(sorted(sorted(drawings.keys() - named), key=preference)):
+        stem = stem_key(path)
         twin = taken.get(stem, path)
         if PurePosixPath(twin.lower()).suffix != PurePosixPath(path.lower()).suffix and (
             twin in named or not is_chosen
         ):
-            twins.append(f"{quoted(path)} for {quoted(twin)}")
+            twins.append(f"{name(path)} for {name(twin)}")
             continue
         # Beside other files, a PDF is far more often an order form or an assembly drawing than a part.
-        if _is_pdf(path) and not is_chosen and not all(map(_is_pdf, imports)):
+        if is_pdf(path) and not is_chosen and not all(map(is_pdf, imports)):
             prints.append(path)
+            continue
+        if not is_chosen and (original := contents.get(drawings[path].data)):
+            copies.append(f"{name(path)} of {name(original)}")
             continue
         try:
             with naming(drawings[path].name):
                 found = own_parts(drawings[path])
-                parts = tuple(with_name_read(part, path) if from_names else part for part in found.parts)
+                found = found.with_name_read(path) if from_names else found
         except InputError as error:
             refused.append(RefusedMember(readable[path], str(error)))
             continue
-        imports[path] = replace(found, parts=parts)
+        imports[path] = (
+            _with_discrepancy(found, "No row of the list names it, so its quantity is a guess.") if named else found
+        )
         taken.setdefault(stem, path)
         unnamed.append(path)
     require_at_most(sum(len(found.parts) for found in imports.values()), MAX_ROWS, "different parts")
 
     remarks = {
-        "added drawings that no list names": [*map(quoted, unnamed)] if has_list and (named or not is_chosen) else [],
-        "left out twins of the same name in another format": twins,
-        "left out PDFs that no list names; add any that holds a part by itself": [*map(quoted, prints)],
-        "left out files that are neither drawings nor cut lists": [*map(quoted, skipped)],
+        "added drawings that no list names": [*map(name, unnamed)] if is_order else [],
+        "left out PDFs that no list names; add any that holds a part by itself": [*map(name, prints)],
+        "left out twins in another format": twins,
+        "left out exact copies that no list names": copies,
+        "left out files that are neither drawings nor cut lists": [*map(name, skipped)],
     }
     return Bundle(
         [imports[path] for path in readable if path in imports],
@@ -160,23 +124,21 @@ def read_bundle(files: Sequence[BundledFile], template: Source, *, from_names: b
     )
 
 
-def read_list_with(source: Source, pool: DrawingPool, folder: str = "", *, from_names: bool) -> Imported:
-    """Reads a cut list whose rows find their drawings in a pool. A missing drawing costs only its row."""
-    return parts_of_list(
-        source, cut_list_of(source), lambda entry: pool.find(entry, folder), from_names=from_names, forgives=True
-    )
-
-
 def as_one_import(name: str, bundle: Bundle) -> Imported:
     """Joins what was read from the archive or folder `name`. It raises InputError if that is no part at all."""
     failures = tuple(f"{name}: {each.message}" for each in bundle.refused)
     if not bundle.imports:
         raise InputError(" ".join(failures[:3]) or f"{name}: it holds no drawing and no cut list.")
+    failures += tuple(failure for found in bundle.imports for failure in found.failures)
     sources = {source.name: source for found in bundle.imports for source in found.sources}
     warnings = [f"{name}: {remark}" for remark in bundle.remarks]
     warnings += [warning for source in sources.values() for warning in source.warnings]
     parts = tuple(part for found in bundle.imports for part in found.parts)
     return Imported(parts, tuple(warnings), tuple(sources.values()), failures)
+
+
+def _with_discrepancy(found: Imported, discrepancy: str) -> Imported:
+    return replace(found, sources=(replace(found.sources[0], discrepancies=(discrepancy,)),))
 
 
 def _with_distinct_paths(files: list[BundledFile]) -> dict[str, BundledFile]:
@@ -204,18 +166,5 @@ def _is_drawing(source: Source) -> bool:
     try:
         return is_drawing(source)
     except InputError:
-        return False
-
-
-def _is_pdf(path: str) -> bool:
-    return path.lower().endswith(".pdf")
-
-
-def _preference(path: str) -> tuple[bool, int, int]:
-    suffix = PurePosixPath(path.lower()).suffix
-    return _is_pdf(path), (*_PREFERRED_EXTENSIONS, suffix).index(suffix), path.count("/")
-
-
-def _key(name: str) -> str:
-    """Returns a name without what may differ between a list and a file: case, and spaces against underscores."""
-    return " ".join(name.casefold().replace("_", " ").split())
+        # Its row must say that it is damaged, and not that it is missing.
+        return has_drawing_extension(source.name)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from opennest.errors import InputError, naming
 from opennest.formats.bands import finished_size, with_banding
 from opennest.formats.drawing import SCALE_IN_DOUBT, read_drawing
-from opennest.formats.k_factors import KFactors, checked_k_factors
+from opennest.formats.k_factors import KFactors, checked_k_factors, with_default_of
 from opennest.formats.parts import Imported, is_drawing, own_parts
 from opennest.formats.roles import checked_roles
 from opennest.formats.scale import checked_scale, unit_named
@@ -116,7 +116,10 @@ def with_k_factors(found: Job | Imported, k_factors: KFactors) -> Job | Imported
     job = found if isinstance(found, Job) else Job(found.parts, sources=found.sources)
     bent = [source for source in job.sources if k_factors and is_step(source.data) and read_drawing(source).bent]
     for source in bent:
-        job = with_corrections(job, source.name, k_factors=k_factors)
+        # A list may have given the material that the model does not state.
+        names = {part.material.name for part in job.parts if part.source == source.name}
+        chosen = with_default_of(names.pop(), k_factors) if len(names) == 1 else k_factors
+        job = with_corrections(job, source.name, k_factors=chosen)
     if isinstance(found, Job) or not bent:
         return job if bent else found
     outdated = {warning for source in bent for warning in source.warnings}

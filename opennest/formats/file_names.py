@@ -93,8 +93,6 @@ def read_name(path: str) -> FromName:
 def with_name_read(part: Part, path: str, *, takes_quantity: bool = True) -> Part:
     """Gives a part what its file's name says, except for a material or thickness that it has already."""
     found, own = read_name(path), part.material
-    # A DSTV file states its own quantity, so one in its name only repeats that.
-    takes_quantity = takes_quantity and not path.lower().endswith((".nc1", ".nc"))
     quantity = part.quantity * found.quantity if found.quantity and takes_quantity else None
     require_count("the quantity", quantity or 0)
     thickness = None if own.thickness else _in_gauges_of(own.name, found)

@@ -61,7 +61,7 @@ def unfolding_warning(material: str, chosen: KFactors) -> tuple[str, str]:
     value = k_factor_for(material, chosen)
     if not is_guessed(material, chosen):
         return f"unfolded{f' {quoted(material)}' if material else ''} with your K-factor of {value:g}.", ""
-    guess = f"a guess for {quoted(material)}" if material else "a guess, since no material is stated"
+    guess = f"a guess for {quoted(material)}" if material else "a guess, since the model states no material"
     advice = "The flat size depends on your press. To choose, give --k-factor."
     return f"unfolded with a K-factor of {value:g}, {guess}. {advice}", f"The K-factor of {value:g} is a guess"
 

@@ -1,27 +1,25 @@
 """Reads the parts of a drawing or a cut list, and of the drawings that a cut list names."""
 
 import logging
-import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
-from typing import NamedTuple
+from typing import Self
 
 from opennest.errors import InputError, naming
 from opennest.formats.cut_list.columns import checked_columns
 from opennest.formats.cut_list.entries import CutListEntry
 from opennest.formats.cut_list.read import CutList, read_cut_list
 from opennest.formats.cut_list.rows import CutListTable
-from opennest.formats.cut_list.upright import is_drawn_turned, is_grain_in_doubt, turned_to_row
 from opennest.formats.drawing import read_drawing
 from opennest.formats.file_names import with_name_read
 from opennest.formats.limits import MAX_ROWS, require_at_most
+from opennest.formats.listed_drawings import ListedDrawing, disagreements, drawn_parts, row_name, with_entry
 from opennest.formats.offers import is_named_for_depth, offers_of
 from opennest.formats.registry import CutListFormat, DrawingFormat, drawing_formats, format_of, has_drawing_extension
 from opennest.formats.roles import checked_roles, chosen_role
 from opennest.formats.scale import NO_UNITS_WARNING, READ_IN_INCHES_WARNING, checked_scale, size_warning, unit_named
-from opennest.formats.sniff import is_dstv
 from opennest.formats.stated_parts import with_stated
 from opennest.formats.wording import listed, printable, quoted, sentence
 from opennest.geometry.box import Box
@@ -41,9 +39,6 @@ _MAX_SIZE_IN_METRES = 6.0
 _MAX_SIZE_IN_OTHER_UNITS = 250.0
 """A list with no unit, whose numbers are all as small as this, could as well be in inches or centimetres."""
 
-_SAME_SIZE_SHARE = 0.02
-"""A list rounds its sizes, so one within this share of its drawing's is the same."""
-
 _LIKELY_EXTENSIONS = "dxf", "DXF", "svg", "dwg", "DWG", "nc1", "NC1", "step", "STEP", "stp", "ai", "pdf"
 """A row's drawing is looked for under these in turn. A PDF is last, since it is often only the print of another."""
 
@@ -62,15 +57,13 @@ class Imported:
     """The file, and then the drawings that it names."""
     failures: tuple[str, ...] = ()
     """Why each file of an archive or folder that gave no parts was left out."""
+    states_order: bool = False
+    """Whether the file says how many are ordered, so that a quantity in its name only repeats that."""
 
-
-class ListedDrawing(NamedTuple):
-    """The drawing that was found for a row of a cut list."""
-
-    path: str
-    imported: Imported
-    doubt: str = ""
-    """What to warn of, if another drawing fits the row as well."""
+    def with_name_read(self, path: str) -> Self:
+        """Returns the parts of one drawing with what its name says of them."""
+        parts = (with_name_read(part, path, takes_quantity=not self.states_order) for part in self.parts)
+        return replace(self, parts=tuple(parts))
 
 
 def read_parts(
@@ -100,8 +93,7 @@ def read_parts(
     with naming(source.name):
         if is_drawing(source):
             found = _parts_of_drawing(source)
-            parts = (with_name_read(part, source.name) if from_names else part for part in found.parts)
-            return replace(found, parts=tuple(parts))
+            return found.with_name_read(source.name) if from_names else found
         source = replace(source, columns=checked_columns(columns))
         return parts_of_list(source, cut_list_of(source), _finder(source, open_named), from_names=from_names)
 
@@ -200,7 +192,8 @@ def _parts_of_drawing(source: Source) -> Imported:
     warnings = tuple(f"{source.name}: {message_in(source.shop_units, cause)}" for cause in causes)
     doubts = tuple(doubt for doubt in drawing.doubts if doubt not in source.accepted)
     likely_scale = drawing.scale_doubt.factor if drawing.scale_doubt else None
-    return Imported(parts, warnings, (replace(source, warnings=warnings, doubts=doubts, likely_scale=likely_scale),))
+    source = replace(source, warnings=warnings, doubts=doubts, likely_scale=likely_scale)
+    return Imported(parts, warnings, (source,), states_order=any(each.part.is_order for each in drawing.stated))
 
 
 def parts_of_list(
@@ -218,40 +211,33 @@ def parts_of_list(
     drawings: dict[str, Source] = {}
     parts: list[Part] = []
     causes, rectangles, missing = list(cut_list.warnings), [], []
-    no_material, banded_drawings = [], []
+    no_material, banded_drawings, unread, doubts = [], [], [], []
     for entry in cut_list.entries:
         first_part = len(parts)
         try:
-            with naming(f"row {entry.row}"):
-                if drawing := find(entry):
-                    parts += _drawn_parts(entry, drawing, from_names)
+            if drawing := find(entry):
+                parts += drawn_parts(entry, drawing, from_names)
         except InputError as error:
             if not forgives:
-                raise
-            causes.append(f"left out {error}")
+                raise InputError(f"row {entry.row}: {error}") from None
+            unread.append((entry, str(error)))
             continue
         if drawing:
-            drawings.setdefault(drawing.path, replace(drawing.imported.sources[0], columns=()))
-            doubts = (
-                drawing.doubt,
-                _size_doubt(entry, drawing),
-                _grain_doubt(entry, drawing),
-                *_overruled(entry, drawing),
-            )
+            drawings.setdefault(drawing.path, replace(drawing.source, columns=(), discrepancies=()))
             if entry.banding and any(entry.banding.allowance):
                 banded_drawings.append(entry)
-            causes += [f"row {entry.row}: {doubt}." for doubt in doubts if doubt]
+            doubts += [f"row {entry.row}: {doubt}." for doubt in disagreements(entry, drawing)]
         elif entry.size:
             rectangle = Part("", Shape.of(Path.rectangle(Box(0, 0, *entry.size))), source=source.name)
-            parts.append(_with_entry(rectangle, entry, entry.name or format_size(*entry.size, source.shop_units)))
+            parts.append(with_entry(rectangle, entry, entry.name or format_size(*entry.size, source.shop_units)))
             rectangles.append(entry)
         else:
             missing.append(entry)
         if not all(part.material.name for part in parts[first_part:]):
             no_material.append(entry)
         require_at_most(len(parts), MAX_ROWS, "different parts")
-    if not parts and len(causes) > len(cut_list.warnings):
-        raise InputError(causes[-1].removeprefix("left out "))
+    if unread and not parts:
+        raise InputError(f"row {unread[-1][0].row}: {unread[-1][1]}")
     if missing and not parts:
         raise InputError(
             f"row {missing[0].row}: {quoted(missing[0].file or missing[0].name)} has no size, and no drawing of that "
@@ -268,66 +254,39 @@ def parts_of_list(
     names_files = any(entry.file for entry in cut_list.entries)
     unfound = [entry for entry in rectangles if entry.name and (entry.other_names or not names_files)]
     if forgives and drawings and unfound:
-        causes.append(f"made rectangles of rows with no drawing: {_rows_named(unfound)}.")
+        doubts.append(f"made rectangles of rows with no drawing: {_rows_named(unfound)}.")
     _log_read(source, "cut list", cut_list.unit or "mm", [part.quantity for part in parts])
 
     causes.insert(0, cut_list_unit_warning(source, cut_list._replace(entries=rectangles)))
-    warnings = tuple(f"{source.name}: {message_in(source.shop_units, cause)}" for cause in causes if cause)
-    sources = replace(source, warnings=warnings), *drawings.values()
-    return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources)
+    said = (message_in(source.shop_units, cause) for cause in (*causes, *doubts) if cause)
+    source = replace(source, warnings=tuple(f"{source.name}: {cause}" for cause in said))
+    lost = [_row_fault(entry, cause) for entry, cause in unread]
+    if drawings or unread:
+        absent = [_row_fault(entry, "no drawing has that name.") for entry in missing]
+        gaps = (*(f"left out {fault}" for fault in (*lost, *absent)), *doubts)
+        source = replace(source, discrepancies=tuple(sentence(message_in(source.shop_units, gap)) for gap in gaps))
+    sources, failures = (source, *drawings.values()), tuple(f"{source.name}: {cause}" for cause in lost)
+    return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources, failures)
+
+
+def _row_label(entry: CutListEntry) -> str:
+    return f"row {entry.row} {quoted(entry.file or row_name(entry))}"
 
 
 def _rows_named(entries: list[CutListEntry]) -> str:
-    return ", ".join(f"row {entry.row} {quoted(entry.file or entry.name)}" for entry in entries)
+    return ", ".join(map(_row_label, entries))
 
 
-def _drawn_parts(entry: CutListEntry, drawing: ListedDrawing, from_names: bool) -> Iterator[Part]:
-    """Yields the parts of a row's drawing. The drawing's name may say what the row leaves unsaid."""
-    drawn = drawing.imported.parts
-    for number, part in enumerate(drawn, start=1):
-        name = f"{entry.name} {number}" if len(drawn) > 1 else entry.name
-        if entry.quantity and _states_order(drawing):
-            part = replace(part, quantity=1)
-        ordered = _with_entry(part, entry, name if entry.name else part.name)
-        if len(drawn) == 1 and is_drawn_turned(entry, part):
-            ordered = turned_to_row(ordered)
-        yield with_name_read(ordered, drawing.path, takes_quantity=entry.quantity is None) if from_names else ordered
+def _row_fault(entry: CutListEntry, cause: str) -> str:
+    """Says why a row is not in the job, with all that is needed to add it by hand."""
+    ordered = " in ".join(filter(None, [f"{entry.quantity or 1:,}", entry.material.describe()]))
+    return f"{_row_label(entry)} ({ordered}): {cause}"
 
 
-def _states_order(drawing: ListedDrawing) -> bool:
-    """Tells whether a file states how many of its one part are ordered, which a row would only repeat."""
-    return len(drawing.imported.parts) == 1 and is_dstv(drawing.imported.sources[0].data)
-
-
-def _overruled(entry: CutListEntry, drawing: ListedDrawing) -> Iterator[str]:
-    """Yields a clause for each quantity or material of a file in whose place its row puts another."""
-    path, parts = quoted(drawing.path), drawing.imported.parts
-    if entry.quantity and _states_order(drawing) and entry.quantity != parts[0].quantity:
-        yield f"took its quantity of {entry.quantity}, but {path} states {parts[0].quantity}"
-    if others := dict.fromkeys(p.material.describe() for p in parts if not p.material.agrees_with(entry.material)):
-        yield f"took its {quoted(entry.material.describe())}, but {path} states {listed(map(quoted, others))}"
-
-
-def _size_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
-    """Says so if a row states another size than its drawing has, or returns ""."""
-    if not entry.size or len(drawing.imported.parts) != 1:
-        return ""
-    box = drawing.imported.parts[0].shape.box
-    sides = zip(sorted(entry.size), sorted((box.width, box.height)), strict=True)
-    if all(math.isclose(stated, drawn, rel_tol=_SAME_SIZE_SHARE) for stated, drawn in sides):
-        return ""
-    return f"took {quoted(drawing.path)}, which is {format_size(box.width, box.height)}, for {format_size(*entry.size)}"
-
-
-def _grain_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
-    """Says so if a row's grain may have been put across its drawing, or returns ""."""
-    if len(parts := drawing.imported.parts) != 1 or not is_grain_in_doubt(entry, parts[0]):
-        return ""
-    side = "shorter" if entry.rotations and entry.rotations.allows(0) else "longer"
-    return (
-        f"{quoted(drawing.path)} is drawn upright, and the grain was put along its {side} side. "
-        "If that is wrong, give the row its length and width"
-    )
+def listed_drawing(path: str, source: Source) -> ListedDrawing:
+    """Reads the drawing that a row names as `path`."""
+    found = _parts_of_drawing(source)
+    return ListedDrawing(path, found.sources[0], found.parts, found.states_order)
 
 
 def _finder(
@@ -343,7 +302,7 @@ def _finder(
             name = path if file_name(path) in taken else file_name(path)
             taken.add(name)
             with naming(quoted(path)):
-                drawings[path] = ListedDrawing(path, _read_named_drawing(replace(source, name=name), path, fetch))
+                drawings[path] = _read_named_drawing(replace(source, name=name), path, fetch)
         return drawings[path]
 
     def find(entry: CutListEntry) -> ListedDrawing | None:
@@ -364,7 +323,7 @@ def _finder(
     return find
 
 
-def _read_named_drawing(source: Source, path: str, open_named: Callable[[str], bytes] | None) -> Imported:
+def _read_named_drawing(source: Source, path: str, open_named: Callable[[str], bytes] | None) -> ListedDrawing:
     """Fetches and reads the drawing at `path`, with the name, the units and the roles of `source`."""
     if not has_drawing_extension(path) or _REMOTE_PATH.match(path) or "\0" in path:
         *others, last = (known.name for known in drawing_formats())
@@ -377,21 +336,7 @@ def _read_named_drawing(source: Source, path: str, open_named: Callable[[str], b
         source = replace(source, data=open_named(path))
     except OSError as error:
         raise InputError(f"it cannot be read: {error.strerror or error}.") from None
-    return _parts_of_drawing(source)
-
-
-def _with_entry(part: Part, entry: CutListEntry, name: str) -> Part:
-    """Gives a part the quantity and the settings that a row of a cut list asks for."""
-    quantity = part.quantity * (entry.quantity or 1)
-    return replace(
-        part,
-        name=name,
-        quantity=quantity,
-        material=entry.material.completed_by(part.material),
-        rotations=entry.rotations,
-        priority=entry.priority,
-        banding=entry.banding,
-    )
+    return listed_drawing(path, source)
 
 
 def _log_read(source: Source, format_name: str, unit: str, quantities: list[int]) -> None:

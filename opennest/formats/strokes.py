@@ -112,6 +112,8 @@ class StatedPart(NamedTuple):
     material: Material = Material()
     is_one_sided: bool = False
     """Whether the part must not be mirrored, as one with bends."""
+    is_order: bool = False
+    """Whether the quantity is how many are ordered, and not how many one product has."""
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,8 @@ class Source:
     """The pockets and drilling that layers' names describe, by layer, where the user has chosen no use."""
     k_factors: tuple[tuple[str, float], ...] = ()
     """The K-factors that the user chose for unfolding bent parts, by material. The name "" stands for any."""
+    discrepancies: tuple[str, ...] = ()
+    """A sentence for each way in which an order's list and its drawings differ, until the user settles it."""
     needs_depth: tuple[str, ...] = ()
     """The layers that are named for pockets or blind holes but give no depth, where the user has chosen no use."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from opennest.checks.discrepancies import discrepancy_warnings
 from opennest.checks.guesses import doubt_warnings, guess_warnings
 from opennest.formats.wording import counted, listed, quoted
 from opennest.machines.presets import machine_of
@@ -18,6 +19,7 @@ _MAX_ROUNDING = 0.02
 
 def doubts_about(layout: CostedLayout, quote: Quote) -> Iterator[str]:
     """Yields a sentence for each thing that the price leaves out or has had to guess."""
+    yield from discrepancy_warnings(layout.job)
     yield from _stock_doubts(layout)
     yield from _saw_doubts(layout, quote) if layout.is_sawn else _machine_doubts(layout)
     yield from guess_warnings(layout.findings)

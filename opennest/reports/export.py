@@ -14,6 +14,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from opennest.checks.cross_grain import cross_grain_warnings
+from opennest.checks.discrepancies import discrepancy_warnings
 from opennest.checks.finding import Finding, verdict
 from opennest.checks.guesses import doubt_warnings, guess_warnings
 from opennest.checks.layout import check_layout
@@ -123,6 +124,7 @@ def export_job(
     request = ExportRequest(job, programs, findings, options or ExportOptions(), [])
     files = dict(export_format.write(request))
     warnings = [*_fault_warnings(programs, to, job.units), *guess_warnings(findings), *_note_warnings(job, programs)]
+    warnings += discrepancy_warnings(job)
     warnings += [*doubt_warnings(job), *operation_warnings(job), *cross_grain_warnings(job), *request.warnings]
     if to == "html":
         warnings += price_warnings(job)

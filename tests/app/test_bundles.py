@@ -59,7 +59,7 @@ def test_a_list_finds_its_drawings_and_all_else_is_said(tmp_path, is_packed):
     assert parts == [("DISC", 3), ("ring_x5", 5)]
     for words in (
         "row 3 'lost'",
-        "no list names: 'order/ring_x5",
+        "no list names: 'ring_x5",
         "Disc.svgz' for",
         "broken.dxf",
         "notes",

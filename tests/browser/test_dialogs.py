@@ -40,6 +40,12 @@ def add_drawing(page):
     settle(page)
 
 
+def add_order(page):
+    files = upload("tab.svg", TAB.encode()), upload("order.csv", b"part,qty\ntab,2\nlost,3")
+    page.get_by_label("Add parts", exact=True).set_input_files(files)
+    settle(page)
+
+
 def paste_list(page):
     page.get_by_label("Cut list", exact=True).fill("name,length,width\nside,60,30")
 
@@ -71,6 +77,7 @@ DIALOGS = {
     "PasteDialog": ("Paste a cut list", PLAIN, "Paste", paste_list),
     "ColumnsDialog": ("Columns of", PLAIN, "Paste", paste_list, "Columns"),
     "ImportView": ("tab.svg", PLAIN, add_drawing, "How tab.svg was read"),
+    "DiscrepanciesDialog": ("The list and", PLAIN, add_order, "Review the order"),
     "MachineEditor": ("Machine settings", PLAIN, "Machine settings"),
     "MachineSetupDialog": ("Set up a machine", PLAIN, "Set up a machine"),
     "OperationsDialog": ("Operations", SAMPLES["router"]("mm"), "Operations"),

@@ -51,3 +51,14 @@ def test_a_material_that_would_unfold_otherwise_raises_a_doubt(material, doubts)
     job = with_k_factors(Job(tray.parts, sources=tray.sources), (("", 0.4), ("aluminium", 0.33)))
     changed = replace(job, parts=(replace(job.parts[0], material=Material(material, 2)),))
     assert len(with_unfolding_doubted(job, changed).sources[0].doubts) == doubts
+
+
+def test_a_k_factor_for_a_material_reaches_a_model_whose_row_gives_that_material():
+    tray = read("tray")
+    parts = (replace(tray.parts[0], material=Material("304 stainless", 2)),)
+    job = with_k_factors(Job(parts, sources=tray.sources), (("stainless", 0.3),))
+    assert job.parts[0].shape == with_k_factors(tray, (("", 0.3),)).parts[0].shape != tray.parts[0].shape
+
+
+def test_a_quantity_in_a_dstv_files_name_only_repeats_its_own_whatever_its_extension():
+    assert read_parts("P7_x4.dstv", nc1().encode(), from_names=True).parts[0].quantity == 4

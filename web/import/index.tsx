@@ -6,7 +6,6 @@ import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { Button, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
-import { toast } from "../controls/toasts.tsx";
 import { toastAll } from "../panels/warnings.tsx";
 import { counted } from "../state/format.ts";
 import { ask, nesting, revision, send, view } from "../state/job.ts";
@@ -16,6 +15,7 @@ import { inheritedRoles } from "./RememberedRoles.tsx";
 import { rememberedRoles } from "./remembered.ts";
 
 const ColumnsDialog = lazy("ColumnsDialog");
+const DiscrepanciesDialog = lazy("DiscrepanciesDialog");
 const FileDialog = lazy("FileDialog");
 const RefusedFileDialog = lazy("RefusedFileDialog");
 const PasteDialog = lazy("PasteDialog");
@@ -25,6 +25,8 @@ const ShapeDialog = lazy("ShapeDialog");
 const MAX_WARNING_TOASTS = 2;
 /** The names of the job's files that have warnings. */
 const warnedFiles = signal<string[]>([]);
+/** How many discrepancies are not settled, and the lists that no part leads to. */
+const order = signal({ unsettled: 0, lists: [] as string[] });
 
 /** Adds drawings and cut lists that were chosen or dropped, and shows their warnings and errors. */
 export async function addFiles(files: File[]): Promise<void> {
@@ -34,13 +36,15 @@ export async function addFiles(files: File[]): Promise<void> {
     from_names: readsNames.value,
   });
   const { warned = [], refused = [], remarks = [] } = reply ?? {};
-  if (remarks.length) toast(remarks.join(" "), "warning");
   const opening = (label: string, dialog: ComponentChildren) => [{ label, run: () => openDialog(dialog) }];
   toastAll(
-    warned.map(({ name, warnings }) => {
-      const more = warnings.length > 1 ? ` (and ${counted(warnings.length - 1, "more warning")})` : "";
-      return { message: `${name}: ${warnings[0]}${more}`, actions: opening("Show", <FileDialog name={name} />) };
-    }),
+    [
+      ...remarks.map((message) => ({ message, actions: [] })),
+      ...warned.map(({ name, warnings }) => {
+        const more = warnings.length > 1 ? ` (and ${counted(warnings.length - 1, "more warning")})` : "";
+        return { message: `${name}: ${warnings[0]}${more}`, actions: opening("Show", <FileDialog name={name} />) };
+      }),
+    ],
     "warning",
     MAX_WARNING_TOASTS,
   );
@@ -71,8 +75,12 @@ export function ImportTools() {
   }, []);
   const hasFiles = view.value.parts.some(({ source }) => source);
   useEffect(() => {
-    if (!hasFiles) return;
-    ask("importing.warned").then(({ names, remembered }) => {
+    if (!hasFiles) {
+      order.value = { unsettled: 0, lists: [] };
+      return;
+    }
+    ask("importing.warned").then(({ names, remembered, discrepancies, orders }) => {
+      order.value = { unsettled: discrepancies.length, lists: orders };
       inheritedRoles.value = remembered;
       warnedFiles.value = names;
     }, console.warn);
@@ -86,6 +94,36 @@ export function ImportTools() {
         Paste
       </Button>
     </>
+  );
+}
+
+/** The note above the parts on an order that came as a list: what is to be settled, or else the way to the list. */
+export function OrderNote() {
+  const { unsettled, lists } = order.value;
+  if (unsettled)
+    return (
+      <p class="caution">
+        The list and its drawings differ in {counted(unsettled, "place")}.{" "}
+        <Button kind="link" onClick={() => openDialog(<DiscrepanciesDialog />)}>
+          Review the order
+        </Button>
+      </p>
+    );
+  if (!lists.length) return null;
+  return (
+    <p class="hint">
+      Ordered by{" "}
+      {lists.map((name) => (
+        <Button
+          key={name}
+          kind="link"
+          title="Shows how it was read"
+          onClick={() => openDialog(<FileDialog name={name} />)}
+        >
+          {name}
+        </Button>
+      ))}
+    </p>
   );
 }
 

@@ -7,7 +7,7 @@ import { openDialog } from "../controls/Dialog.tsx";
 import { useOneTabStop } from "../controls/roving.ts";
 import { dropTarget } from "../editing/actions.ts";
 import type { PartView } from "../generated/messages.ts";
-import { ImportTools } from "../import/index.tsx";
+import { ImportTools, OrderNote } from "../import/index.tsx";
 import { SharedQuestions } from "../materials/index.tsx";
 import { counted } from "../state/format.ts";
 import { view } from "../state/job.ts";
@@ -57,6 +57,7 @@ export function PartsPanel() {
           <FileButton id="add-parts" icon="plus" label="Add parts" multiple onFiles={takeFiles} />
           <ImportTools />
         </div>
+        <OrderNote />
         <SharedQuestions />
         {searchable && (
           <input

@@ -11,6 +11,7 @@ import { lazy } from "../state/lazy.tsx";
 import { StockDialog } from "./StockDialog.tsx";
 import { WarningsDialog, withActions } from "./warnings.tsx";
 
+const DiscrepanciesDialog = lazy("DiscrepanciesDialog");
 const FileDialog = lazy("FileDialog");
 const MachineEditor = lazy("MachineEditor");
 const OperationsDialog = lazy("OperationsDialog");
@@ -65,6 +66,7 @@ export function leadTo(target: Target, index = 0, { key = "", at = null }: Parti
   else if (target === "operations") openDialog(<OperationsDialog />);
   else if (target === "cut-chart") openDialog(<MachineEditor firstPage="rows" firstRow={index} />);
   else if (target === "setting") openDialog(<MachineEditor setting={key} firstRow={index} />);
+  else if (target === "discrepancies") openDialog(<DiscrepanciesDialog />);
   else if (target === "file") openDialog(<FileDialog name={key} />);
   else if (target === "stock-details") openDialog(<StockDialog index={index} />);
   else if (target === "download-warnings")

@@ -10,12 +10,12 @@ from opennest.app.messages import Reply, UploadedFile
 from opennest.app.session import Session
 from opennest.edits.job import without_parts
 from opennest.errors import InputError, naming
-from opennest.formats.bundle import DrawingPool, read_list_with
 from opennest.formats.corrections import source_named
 from opennest.formats.cut_list.columns import IGNORE, Columns, cell_at, checked_columns, columns_of, position_named
 from opennest.formats.cut_list.headings import find_sections, unknown_heading_row
 from opennest.formats.cut_list.rows import CutListRow
 from opennest.formats.cut_list.typed_rows import section_by_position
+from opennest.formats.drawing_pool import DrawingPool
 from opennest.formats.inputs import with_parts
 from opennest.formats.parts import Imported, file_name, is_drawing, table_of
 from opennest.formats.wording import listed, sentence
@@ -99,7 +99,7 @@ def _source(job: Job, files: list[UploadedFile], name: str, chosen: dict[str, st
 def _read(job: Job, source: Source, from_names: bool) -> Imported:
     """Reads a list whose rows may name any of the job's drawings."""
     pool = DrawingPool({each.name: each for each in job.sources if is_drawing(each)})
-    return read_list_with(source, pool, from_names=from_names)
+    return pool.read_list(source, from_names=from_names)
 
 
 def _of_other_lists(job: Job, name: str) -> set[tuple[str, str]]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
+from pathlib import PurePath
 from typing import TypedDict
 
 from opennest.app.commands import command
@@ -19,6 +20,7 @@ from opennest.app.messages import JsonPoint, Reply, UploadedFile
 from opennest.app.session import Session
 from opennest.edits.job import with_sheets
 from opennest.errors import InputError, naming
+from opennest.formats.archive import is_archive
 from opennest.formats.corrections import source_named, with_corrections, with_doubts_accepted
 from opennest.formats.drawing import read_drawing
 from opennest.formats.inputs import with_parts
@@ -51,6 +53,13 @@ class AddFilesReply(Reply):
     """What was left out of an archive or a folder, or added though its list does not name it."""
 
 
+class Discrepancy(TypedDict):
+    """One way in which an order's list and its drawings differ."""
+
+    file: str
+    text: str
+
+
 class FileNamesReply(Reply):
     """What the parts list says of the job's files."""
 
@@ -58,6 +67,9 @@ class FileNamesReply(Reply):
     """The files that have warnings."""
     remembered: dict[str, dict[str, str]]
     """The uses that came from an earlier file, by the name of the file that they changed, and then by pen."""
+    discrepancies: list[Discrepancy]
+    orders: list[str]
+    """The cut lists whose rows are all drawings, so that no part leads to them."""
 
 
 class FileReply(Reply):
@@ -95,7 +107,8 @@ def add_files(
         for source in job.sources:
             if source.name in names and source.warnings:
                 warnings_by_name[source.name] = source.warnings
-    session.add_parts(job, "Add parts")
+    archives = [file["name"] for file in files if is_archive(file["name"], file["data"])]
+    session.add_parts(job, "Add parts", name=PurePath(archives[0]).stem if archives and imports else "")
     return {
         "refused": refused,
         "remarks": remarks,
@@ -112,7 +125,26 @@ def warned(session: Session) -> FileNamesReply:
         for source in sources
         if source.remembered
     }
-    return {"names": [source.name for source in sources if source.warnings], "remembered": remembered}
+    used = {part.source for part in session.job.parts}
+    return {
+        "names": [source.name for source in sources if source.warnings],
+        "remembered": remembered,
+        "discrepancies": [{"file": source.name, "text": text} for source in sources for text in source.discrepancies],
+        "orders": [source.name for source in sources if source.name not in used and not is_drawing(source)],
+    }
+
+
+@command
+def settle(session: Session, discrepancies: list[Discrepancy]) -> None:
+    """Takes off the discrepancies that the user has dealt with."""
+    settled = {(each["file"], each["text"]) for each in discrepancies}
+    sources = (
+        replace(
+            source, discrepancies=tuple(text for text in source.discrepancies if (source.name, text) not in settled)
+        )
+        for source in session.job.sources
+    )
+    session.change(replace(session.job, sources=tuple(sources)), "Settle a discrepancy")
 
 
 @command

@@ -111,9 +111,12 @@ def _column_warnings(section: CutListSection) -> list[str]:
     if not section.number:
         warnings.append(f"it has no headings, so its columns were read as {', '.join(columns.positions)}.")
     past_headings = range(len(columns.headings), max((len(row.cells) for row in section.rows), default=0))
+    # In a list with no sizes or files, every name of a row serves to find its drawing.
+    finding = () if columns.give_shapes else columns.other_names
     unused = [
         quoted(heading or f"#{position + 1}")
         for position in (*columns.unused, *past_headings)
+        if position not in finding
         if (heading := cell_at(columns.headings, position)) or any(cell_at(row.cells, position) for row in section.rows)
     ]
     if unused:

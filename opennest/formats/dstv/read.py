@@ -73,7 +73,7 @@ def read_dstv(data: bytes) -> RawDrawing:
         name, quantity, material, _ = plate.header
         box = Box(box.left + shift, box.bottom, box.right + shift, box.top)
         is_one_sided = any(pen in (_BENDS, _COUNTERSINKS) for pen, _ in plate.paths) or plate.has_bevels
-        stated.append(StatedPart(box, name, quantity, material, is_one_sided))
+        stated.append(StatedPart(box, name, quantity, material, is_one_sided, is_order=True))
         warnings += plate.size_warnings()
     doubts = ["Its outline is not the size that its header states"] * bool(warnings)
     doubts += [f"{counted(noted[kind], kind)} not cut as stated" for kind in _DOUBTFUL if noted[kind]]

@@ -1,0 +1,88 @@
+"""A customer's order, as a list with its drawings: which drawing each row gets, and what is said where they differ."""
+
+from dataclasses import replace
+
+import pytest
+
+import opennest
+from opennest.app.cli import run
+from opennest.app.session import Session
+from opennest.formats.job_file import dump_job, load_job
+from tests.app.test_bundles import DISC, RING, read, written, zipped
+from tests.formats.samples import svg_bytes
+
+HEADINGS = "Item,Part No.,Description,Qty,Material\n"
+ORDER = {
+    "list.csv": HEADINGS + "1,A-101,Disc,3,brass\n2,A-102,Foot,8,brass\n3,A-103,Lever,6,brass",
+    "flat/A-101.svg": DISC,
+    "flat/A-101 copy.svg": DISC,
+    "flat/A-103.dxf": b"nothing",
+    "flat/spare.svg": RING,
+}
+
+
+def session_with(files):
+    session = Session()
+    session.handle("importing.add_files", {"files": [{"name": "RFQ 7.zip", "data": zipped(files)}]})
+    return session
+
+
+def discrepancies(session):
+    return session.handle("importing.warned", {})["discrepancies"]
+
+
+def quote_warnings(job):
+    job = replace(job, stock=(opennest.Stock(300, 300, cost=10),))
+    return " ".join(opennest.quote(opennest.nest(job, work=1).job).warnings)
+
+
+@pytest.mark.filterwarnings("ignore::opennest.OpenNestWarning")
+def test_rows_that_are_left_out_follow_the_job_to_its_quote_until_they_are_settled():
+    session = session_with(ORDER)
+    assert session.job.name == "RFQ 7"
+    assert {part.name: part.quantity for part in session.job.parts} == {"A-101 Disc": 3, "spare": 1}
+    unlisted, unread, missing = found = discrepancies(session)
+    assert unread["text"].startswith("Left out row 4 'A-103 Lever' (6 in brass): 'A-103.dxf': ")
+    assert missing["text"] == "Left out row 3 'A-102 Foot' (8 in brass): no drawing has that name."
+    assert unlisted["file"] == "spare.svg"
+    assert "A-103 Lever" in quote_warnings(load_job("saved", dump_job(session.job)))
+
+    session.handle("importing.settle", {"discrepancies": [unread]})
+    assert discrepancies(session) == [unlisted, missing]
+    session.handle("importing.settle", {"discrepancies": found})
+    assert "what was ordered" not in quote_warnings(session.job)
+    assert session.handle("importing.warned", {})["orders"] == ["list.csv"]
+
+
+def test_a_row_with_a_damaged_drawing_fails_the_command(tmp_path, capsys):
+    assert run(["inspect", str(written(tmp_path / "a.zip", zipped(ORDER)))]) == 1
+    said = capsys.readouterr().err
+    assert "A-103 Lever" in said and "copies that no list names: 'A-101 copy.svg'" in said and "Part No." not in said
+
+
+@pytest.mark.parametrize(
+    ("name", "is_found"),
+    [("A-101_revB", True), ("a-101 Disc", True), ("A-101-Rev2", True), ("A-1012", False), ("A-101-2", False)],
+)
+def test_a_drawing_is_found_by_the_part_number_that_its_name_starts_with(tmp_path, name, is_found):
+    files = {"list.csv": HEADINGS + "1,A-101,Disc,3,\n2,A-200,Ring,2,", f"{name}.svg": DISC, "A-200.svg": RING}
+    parts, _ = read(written(tmp_path / "a.zip", zipped(files)))
+    assert set(parts) == {("A-200 Ring", 2), ("A-101 Disc", 3) if is_found else (name, 1)}
+
+
+@pytest.mark.parametrize("name", ["P10_2.svg", "P10_2_revA.svg"])
+def test_a_row_does_not_take_the_drawing_of_a_longer_number(name):
+    session = session_with({"list.csv": "part no,qty\nP10,3\nP10_2,4", name: DISC})
+    assert [(part.name, part.quantity) for part in session.job.parts] == [("P10_2", 4)]
+
+
+def test_of_two_revisions_the_later_is_taken_and_that_is_said():
+    session = session_with({"list.csv": "part no,qty\nP10,3", "P10_revA.svg": DISC, "P10_revB.svg": RING})
+    assert session.job.parts[0].source == "P10_revB.svg"
+    assert discrepancies(session)[0]["text"] == "Row 2: took 'P10_revB.svg', and not 'P10_revA.svg'."
+
+
+def test_one_part_number_with_several_parts_in_its_drawing_is_a_discrepancy():
+    two = svg_bytes('<circle r="20"/><circle cx="50" r="20"/>')
+    (found,) = discrepancies(session_with({"list.csv": "part no,qty\nP10,3", "P10.svg": two}))
+    assert found["text"] == "Row 2: 'P10.svg' holds 2 parts, so this row orders 6 parts."
