@@ -41,9 +41,19 @@ _LABELS = {
 }
 """The labels of the settings whose own names would not do."""
 _ROUTER_LABELS = {"kerf": "Tool diameter", "power": "Spindle speed", "max_power": "Maximum spindle speed"}
+_COLUMN_LABELS = {
+    "feed": "Speed",
+    "power_percent": "Power",
+    "line_interval": "Interval",
+    "angle_deg": "Angle",
+    "plunge_feed": "Plunge",
+    "spindle_speed": "Spindle rpm",
+    "step_over_percent": "Step over",
+}
+"""The same for the columns of the tables of operations and tools, which are narrow."""
 _CODE_NAME = re.compile(rf"{USERS_TEXT}|(?<![\w./-])(?P<key>[a-z]+(?:[._][a-z]+)+|(?<=The setting )[a-z]+)(?![\w/-])")
 """Matches what may be a setting's key, where it cannot be a plain word. It first matches what must be passed over."""
-_REFUSED_VALUE = re.compile(r"^The [\w -]*setting '(?P<key>[\w.]+)'(?= must| cannot)")
+_REFUSED_VALUE = re.compile(r"^The (?P<group>[\w -]*)setting '(?P<key>[\w.]+)'(?= must| cannot)")
 """Matches the start of the error for a typed value. One about a file starts with the file's name, and keeps its key."""
 
 
@@ -58,6 +68,11 @@ def label_of(key: str, process: Process | None = None) -> str:
     return label or name.removesuffix("_deg").removesuffix("_percent").replace("_", " ").capitalize()
 
 
+def column_label(key: str) -> str:
+    """Returns the heading of the column for a setting of an operation or a tool."""
+    return _COLUMN_LABELS.get(key) or key.replace("_", " ").capitalize()
+
+
 def with_labels(message: str, process: Process | None = None) -> str:
     """Returns a message that names each setting by its label, for those who never see a key.
 
@@ -70,8 +85,11 @@ def with_labels(message: str, process: Process | None = None) -> str:
     def labelled(match: re.Match[str]) -> str:
         return f"'{label_of(match['key'], process)}'" if match["key"] and match["key"] in _keys() else match[0]
 
-    message = _REFUSED_VALUE.sub(lambda match: f"'{label_of(match['key'], process)}'", message)
-    return _CODE_NAME.sub(labelled, message)
+    def refused(match: re.Match[str]) -> str:
+        is_column = match["group"].strip() in ("operation", "tool")
+        return f"'{column_label(match['key']) if is_column else label_of(match['key'], process)}'"
+
+    return _CODE_NAME.sub(labelled, _REFUSED_VALUE.sub(refused, message))
 
 
 @cache

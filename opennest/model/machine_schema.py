@@ -83,6 +83,7 @@ def check_settings(group: object, title: str) -> None:
             # With its unit, the value is converted along with the range for a job in inches.
             is_measured = type(value) is float and math.isfinite(value) and setting.about.unit.startswith("mm")
             given = f"{value:g} {setting.about.unit}" if is_measured else f"{value!r:.60}"
+            given = given.removesuffix(".0") if setting.type is float else given
             raise InputError(f"{title} setting '{setting.name}' must be {expected}, not {given}.")
 
 

@@ -12,6 +12,7 @@ from opennest.geometry.box import Box, Point
 from opennest.geometry.path import Path
 from opennest.library.booking import fingerprint_of
 from opennest.library.leftovers import remnants_left
+from opennest.machines.labels import with_labels
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -207,7 +208,7 @@ class _Writer:
         steps = [f"Load {tool.title}, {format_with_unit(tool.diameter, units)}." for tool in program.tools]
         if program.machine.process == "router":
             steps.append("Set Z0 on the top of the stock.")
-        notes = list(dict.fromkeys(note.message for note in program.notes if note.kind != "lead"))
+        notes = list(dict.fromkeys(with_labels(note.message) for note in program.notes if note.kind != "lead"))
         steps += notes[:_MAX_NOTES]
         if notes[_MAX_NOTES:]:
             steps.append(f"The export's warnings have {counted(len(notes) - _MAX_NOTES, 'more note')}.")

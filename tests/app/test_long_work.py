@@ -103,6 +103,17 @@ def test_stopped_work_leaves_the_job_as_it_was_and_can_be_asked_for_again(line, 
     assert not line.of("reply", 1)
 
 
+def test_a_refused_program_updates_the_steps_and_leads_to_its_fault(line):
+    sheets, machine = line.session.job.sheets[:1], replace(preset("grbl-laser"), bed_width=242)
+    line.session.job = replace(line.session.job, sheets=sheets, machine=machine)
+    line.call(1, "exporting.files", to="gcode")
+    while not line.of("refusal", 1):
+        line.bridge.step()
+    assert [link["target"] for link in line.of("refusal", 1)[0]["links"]] == ["toolpath", "setting"]
+    (news,) = (each["event"] for each in line.messages if each["kind"] == "event")
+    assert news["view"]["steps"][-1]["state"] == "error"
+
+
 def test_only_the_sheet_asked_for_is_planned_and_no_sheet_twice(line, sheets_planned):
     session = line.session
     session.job = replace(session.job, name="once")

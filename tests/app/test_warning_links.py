@@ -1,16 +1,21 @@
 """Each warning on the page is in the page's words, and leads to its part or field."""
 
+import ast
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+import opennest
+from opennest.app.commands.cutting_form import form_pages
 from opennest.app.view_warnings import page_words
 from opennest.errors import InputError
-from opennest.machines.presets import preset
+from opennest.machines.presets import preset, preset_names
 from opennest.model.layout import Placement
 from opennest.model.material import Material
 from opennest.pointing import pointer_of
-from tests.app.sessions import PLATE, STOCK, TWO_PLATES, finish, job_with, run, session_with
+from tests.app.sessions import PLATE, RING, STOCK, TWO_PLATES, finish, job_with, run, session_with
 
 SOUND = {"parts": (replace(PLATE, quantity=2),), "stock": (replace(STOCK, material=Material("plywood", 3)),)}
 
@@ -47,6 +52,29 @@ def test_the_last_step_gets_no_tick_for_errors_for_one_sheet_or_for_missing_part
     assert cut_step(short) == ("todo", "download")
     assert targets(run(short, "exporting.files", to="gcode")["warnings"][0]) == ["part", "nest"]
     assert cut_step(short) == ("warning", "download-warnings")
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_every_warning_of_a_built_in_machine_has_a_link_and_no_code_name(name):
+    session = session_with(Placement(0, 30, 30), Placement(1, 200, 150), parts=(PLATE, RING), machine=preset(name))
+    warnings = run(session, "exporting.files", to="gcode")["warnings"]
+    assert warnings
+    assert [each for each in warnings if not each["links"] or re.search(r"[a-z][._][a-z]", each["message"])] == []
+
+
+def test_every_setting_that_a_message_points_to_has_a_field():
+    calls = (
+        node
+        for path in Path(opennest.__file__).parent.rglob("*.py")
+        if "pointing(" in (source := path.read_text("utf-8"))
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call) and ast.unparse(node.func) == "pointing"
+    )
+    keys = {call.args[1].value for call in calls if call.args[1:] and isinstance(call.args[1], ast.Constant)}
+    pages = (page for name in preset_names() for page in form_pages(preset(name), 0, "mm"))
+    fields = {field["key"] for page in pages for group in page["groups"] for field in group["fields"]}
+    assert len(keys) > 20
+    assert keys - {key.removeprefix("rows.1.") for key in fields} == set()
 
 
 def test_a_nest_that_leaves_a_part_out_leads_to_it():

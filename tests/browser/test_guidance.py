@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from opennest.machines.presets import preset
 from opennest.model.layout import Placement
 from opennest.model.material import Material
 from opennest.model.settings import NestSettings
@@ -57,6 +58,39 @@ def test_a_step_leads_to_its_field_part_or_finding(page):
     step(page, "Stock").click()
     expect(button(page, "Add larger stock")).to_be_focused()
     expect(button(page, "Add larger stock")).to_be_in_viewport()
+
+
+def test_the_warnings_of_a_download_lead_to_their_field_and_part(page):
+    open_job(page, job_with(*TWO_PLATES, machine=preset("mach3-plasma")))
+    downloaded(page, "Download G-code")
+    step(page, "Cut").click()
+    page.get_by_role("dialog").get_by_role("button", name="Go to Height control on").click()
+    expect(field(page, "Height control on")).to_be_focused()
+    press(page, "Escape", "t", "5")
+    page.get_by_role("dialog").get_by_role("button", name="Show the part").click()
+    expect(field(page, "Quantity of plate")).to_be_focused()
+
+
+def test_a_refused_download_marks_the_last_step_and_leads_to_the_fault(page):
+    open_job(page, job_with(*TWO_PLATES, machine=replace(preset("grbl-laser"), bed_width=240)))
+    click(page, "Download G-code")
+    expect(step(page, "Cut")).to_have_attribute("data-step", "error")
+    page.get_by_role("alert").get_by_role("button", name="Show me").click()
+    expect(page.locator(".pointed-out")).to_be_in_viewport()
+    click(page, "Go to Bed width")
+    expect(field(page, "Bed width")).to_be_focused()
+
+
+def test_on_a_phone_toasts_leave_the_sheet_and_the_main_buttons_clear(page):
+    open_job(page, job_with(*TWO_PLATES, machine=preset("mach3-plasma")))
+    page.set_viewport_size({"width": 390, "height": 800})
+    downloaded(page, "Download G-code")
+    page.evaluate("scrollTo(0, 0)")
+    stack = page.locator(".workspace"), page.locator(".toasts"), button(page, "Nest")
+    sheet, toasts, nest = (each.bounding_box() for each in stack)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    assert sheet["y"] + sheet["height"] <= toasts["y"] < toasts["y"] + toasts["height"] <= nest["y"]
+    assert nest["y"] + nest["height"] <= 800
 
 
 def test_a_panel_shows_its_help_on_request(page):

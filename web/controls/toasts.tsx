@@ -31,7 +31,10 @@ export function dismissToasts(): void {
 export function toast(text: string, kind: Toast["kind"] = "notice", ...actions: Action[]): void {
   const added = { text, kind, actions };
   toasts.value = [...toasts.value.filter((other) => other.text !== text), added].slice(-MAX_SHOWN);
-  setTimeout(() => dismiss(added), Math.max(SHOWN_MS[kind], actions.length ? SHOWN_MS.warning : 0));
+  // It stays while the user is reading it or reaching for its button.
+  const expire = () =>
+    document.querySelector(".toasts:is(:hover, :focus-within)") ? setTimeout(expire, SHOWN_MS.notice) : dismiss(added);
+  setTimeout(expire, Math.max(SHOWN_MS[kind], actions.length ? SHOWN_MS.warning : 0));
 }
 
 /** Shows an error message. */

@@ -12,6 +12,7 @@ from opennest.edits.kerf_test import kerf_test, with_measured_kerf
 from opennest.edits.power_test import power_test, typed_steps
 from opennest.machines.catalogue import catalogue
 from opennest.machines.dialect import dialect_of
+from opennest.machines.labels import with_labels
 from opennest.machines.presets import machine_of
 from opennest.machines.program_units import with_units_fixed
 from opennest.machines.sequences import SequenceName, sequence_text, with_sequence
@@ -103,7 +104,7 @@ def show(session: Session, material: int = 0) -> MachineSetup:
         "file_name": f"kerf-test.{program.extension}",
         "changed_lines": changed,
         "faults": [str(fault) for fault in program.faults],
-        "notes": list(dict.fromkeys(note.message for note in program.notes)),
+        "notes": list(dict.fromkeys(with_labels(note.message) for note in program.notes)),
     }
 
 
@@ -136,7 +137,7 @@ def power_card(
         "program": program.text,
         "file_name": f"{kind}-test.{program.extension}",
         "piece": format_size(*card.size_of(card.sheets[0]), job.units),
-        "notes": list(dict.fromkeys(note.message for note in program.notes)),
+        "notes": list(dict.fromkeys(with_labels(note.message) for note in program.notes)),
     }
 
 

@@ -22,6 +22,7 @@ from opennest.formats.drawing import read_drawing
 from opennest.formats.roles import use_of
 from opennest.formats.strokes import Pen
 from opennest.machines.beam_settings import beam_settings, full_power
+from opennest.machines.labels import column_label
 from opennest.machines.presets import machine_of
 from opennest.machines.settings import with_group_settings
 from opennest.machines.tooling import row_with_tool
@@ -41,15 +42,6 @@ _MAX_ROWS = 200
 """A picture may have thousands of colours, which would make the table slow."""
 _FIRST_DEPTH = {"mm": 6.0, "inch": 6.35}
 """The depth that a new pocket starts with, where its layer's name gives none."""
-_LABELS = {
-    "feed": "Speed",
-    "power_percent": "Power",
-    "line_interval": "Interval",
-    "angle_deg": "Angle",
-    "plunge_feed": "Plunge",
-    "spindle_speed": "Spindle rpm",
-    "step_over_percent": "Step over",
-}
 _COLOUR_NAMES = {
     "#000000": "black",
     "#ff0000": "red",
@@ -299,7 +291,7 @@ def _column(setting: Setting, machine: Machine, units: DisplayUnit) -> SettingCo
     unit = setting.about.unit.replace("deg", "\u00b0")
     return {
         "key": setting.name,
-        "label": _LABELS.get(setting.name) or setting.name.replace("_", " ").capitalize(),
+        "label": column_label(setting.name),
         "unit": unit.replace("mm", "in") if units == "inch" else unit,
         "help": setting.about.help,
         "choices": choices,

@@ -13,6 +13,7 @@ from opennest.costing.cycle_time import Estimate, sum_estimates
 from opennest.formats.job_file import EXTENSION
 from opennest.formats.job_in_page import packed_job
 from opennest.formats.wording import counted
+from opennest.machines.labels import with_labels
 from opennest.model.job import Job
 from opennest.nesting.unplaced import unplaced
 from opennest.reports.file_names import sheet_download_stem
@@ -146,7 +147,7 @@ def _sheet_section(
         notes.insert(0, ("error", f"There is no G-code, because it would not be safe to run. {fault}"))
     elif program and estimate:
         facts.append(f"about {_format_duration(estimate.seconds)}")
-        notes += [("warning", note.message) for note in program.notes if note.kind != "lead"]
+        notes += [("warning", with_labels(note.message)) for note in program.notes if note.kind != "lead"]
         download = None if job.is_sawn else _gcode_download(job, index, program)
     title = f"Sheet {index + 1} of {len(job.sheets)}"
     if sheet.repeat > 1:
