@@ -80,7 +80,8 @@ def parse_length(text: str, bare: str = "mm") -> float:
     if not math.isfinite(length):
         length = _length(_with_typed_points(text), bare)
     if not math.isfinite(length):
-        raise InputError(f"'{text[:_MAX_LENGTH_TEXT]}' is not a length. Write it like 6, 2.5mm, 0.25in, 1/4\" or 4ft.")
+        examples = "0.25, 1/4, 1 1/2 or 4ft" if bare == "inch" else '6, 2.5mm, 0.25in, 1/4" or 4ft'
+        raise InputError(f"'{text[:_MAX_LENGTH_TEXT]}' is not a length. Write it like {examples}.")
     if bare == "mm" and (listen := _bare_length_listener.get()) and not _states_a_unit(text):
         listen(text.strip(), length)
     return length

@@ -157,6 +157,7 @@ class Dialect:
     power_on_moves: bool = False
     language: str = "g-code"
     bare_letters: str = ""
+    expects: str = ""
     write: Templates = field(default_factory=Templates)
     read: CodeMeanings = field(default_factory=CodeMeanings)
 

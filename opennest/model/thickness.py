@@ -71,7 +71,7 @@ def parse_thickness(text: str, material_name: str = "", bare: str = "mm") -> flo
     if gauge not in table:
         raise InputError(
             f"There is no {gauge} gauge in {material_name.strip() or 'sheet steel'}: gauges run from {min(table)} to "
-            f"{max(table)}. Write the thickness like 3mm or 1/8in."
+            f"{max(table)}. Write the thickness like {'' if bare == 'inch' else '3mm or '}1/8in."
         )
     return table[gauge]
 

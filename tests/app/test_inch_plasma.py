@@ -8,7 +8,8 @@ import pytest
 import opennest
 from opennest.errors import InputError
 from opennest.geometry.path import Path
-from opennest.machines.presets import preset, with_settings
+from opennest.machines.dialect import dialect_of
+from opennest.machines.presets import preset, preset_names, with_settings
 from opennest.model.layout import Placement
 from opennest.model.material import Material
 from opennest.model.shape import Contour
@@ -69,10 +70,13 @@ def test_the_rate_for_a_length_of_cut_is_by_the_foot():
     assert session.job.machine.rates.per_metre == pytest.approx(0.25 / 0.3048)
 
 
-@pytest.mark.parametrize(("key", "ending"), [("plasma.overcut", "not -1 in."), ("probe.feed", "not -1 in/min.")])
-def test_a_setting_out_of_range_is_refused_in_inches(key, ending):
+@pytest.mark.parametrize(("key", "text", "ending"), [
+    ("plasma.overcut", "-1", "not -1 in."), ("probe.feed", "-1", "not -1 in/min."),
+    ("plasma.overcut", "1//4", "like 0.25, 1/4, 1 1/2 or 4ft."),
+])  # fmt: skip
+def test_a_bad_setting_is_refused_in_inches(key, text, ending):
     with pytest.raises(InputError, match=f"{ending}$"):
-        run(shop(), "cutting_machine.change", key=key, text="-1")
+        run(shop(), "cutting_machine.change", key=key, text=text)
 
 
 def test_the_form_hides_what_the_post_does_not_write_unless_a_warning_names_it():
@@ -107,3 +111,8 @@ def test_the_remnant_is_a_whole_number_of_eighths_and_the_program_names_the_gaug
     (remnant,) = opennest.remnants(job := opennest.with_cut_offs(job))
     assert remnant.width / 25.4 == pytest.approx(89.375, abs=1e-4)
     assert "(Sheet: 96 x 48 in - mild steel 10 ga)" in program_for(job, job.sheets[0], job.machine).text
+
+
+def test_the_set_up_says_what_the_controller_expects():
+    assert "powered Z" in run(shop(), "machine_setup.show")["expects"]
+    assert [name for name in preset_names() if not dialect_of(preset(name)).expects] == []

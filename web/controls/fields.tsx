@@ -1,7 +1,7 @@
 /** The page's form fields. They hand on text as it was typed, and Python reads it. */
 
 import { useEffect, useId, useRef, useState } from "preact/hooks";
-import { formatLength, unitName } from "../state/format.ts";
+import { formatLength, thicknessUnit, typedThickness, unitName } from "../state/format.ts";
 import { type HelpProps, type HelpUnlessBare, useHelp } from "./Help.tsx";
 import { toastError } from "./toasts.tsx";
 
@@ -118,11 +118,9 @@ type ThicknessFieldProps = Omit<FieldProps, "value" | "unit"> & {
 } & HelpUnlessBare;
 
 /** A field that shows a thickness as the shop says it: in inches, as a fraction or a gauge where it is one. */
-export function ThicknessField({ of: { thickness_text }, ...rest }: ThicknessFieldProps) {
-  const unit = unitName.value;
-  return (
-    <Field value={thickness_text.replace(` ${unit}`, "")} unit={thickness_text.endsWith("ga") ? "" : unit} {...rest} />
-  );
+export function ThicknessField({ of, ...rest }: ThicknessFieldProps) {
+  const typed = typedThickness(of);
+  return <Field value={typed} unit={thicknessUnit(typed)} {...rest} />;
 }
 
 interface SelectProps {

@@ -143,6 +143,11 @@ function ControllerStep({ setup, shown, onMaterial }: StepProps) {
         />
       </div>
 
+      {setup.expects && (
+        <p>
+          <strong>Check that this is true of your machine.</strong> {setup.expects}
+        </p>
+      )}
       <p class="caution">{setup.checked} It has not run on a real machine, so run the first program in the air.</p>
       <Field
         label="What you call it"

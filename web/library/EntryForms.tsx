@@ -9,7 +9,7 @@ import { Field, Select } from "../controls/fields.tsx";
 import { toastError } from "../controls/toasts.tsx";
 import type { EntryField, EntryView } from "../generated/messages.ts";
 import { RemnantLabelsDialog } from "../paperwork/PaperworkDialog.tsx";
-import { formatLength, unitName } from "../state/format.ts";
+import { formatLength, thicknessUnit, typedThickness, unitName } from "../state/format.ts";
 import { ask, send } from "../state/job.ts";
 import { EntryPicture } from "./EntryCard.tsx";
 import { changeRack, rackFile } from "./rack.ts";
@@ -69,7 +69,12 @@ function EntryFields({ kind, texts, materials, hasSize, onCommit }: FieldsProps)
           suggestions={materials}
           {...of("material")}
         />
-        <Field label="Thickness" help="Takes a fraction, or a gauge such as 16 ga." unit={unit} {...of("thickness")} />
+        <Field
+          label="Thickness"
+          help="Takes a fraction, or a gauge such as 16 ga."
+          unit={thicknessUnit(texts.thickness ?? "")}
+          {...of("thickness")}
+        />
       </div>
       <div class="columns">
         {!isRoll && (
@@ -161,7 +166,7 @@ export function EntryDialog({ entry, materials, onBack }: FormProps & { entry: E
     width: formatLength(entry.width),
     height: formatLength(entry.height),
     length: formatLength(entry.length),
-    thickness: formatLength(entry.thickness),
+    thickness: typedThickness(entry),
     material: entry.material,
     count: String(entry.count ?? ""),
     cost: String(entry.cost ?? ""),
@@ -202,6 +207,7 @@ export function EntryDialog({ entry, materials, onBack }: FormProps & { entry: E
           <Button kind="link" onClick={downloadPicture}>
             Download the picture
           </Button>
+          {" · "}
           <Button kind="link" onClick={() => openDialog(<RemnantLabelsDialog entries={[entry.id]} />)}>
             Print a label
           </Button>

@@ -31,6 +31,16 @@ export function formatMaterial({ material, thickness_text }: { material: string;
   return `${material} ${thickness_text}`.trim();
 }
 
+/** Returns a thickness as it is typed: with no unit, and in inches as a fraction or a gauge where it is one. */
+export function typedThickness({ thickness_text }: { thickness_text: string }): string {
+  return thickness_text.replace(` ${unitName.value}`, "");
+}
+
+/** Returns the unit to show beside a typed thickness. A gauge has none. */
+export function thicknessUnit(typed: string): string {
+  return typed.endsWith("ga") ? "" : unitName.value;
+}
+
 /** Returns a share from 0 to 1 as a percentage. */
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;

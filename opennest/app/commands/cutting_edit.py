@@ -92,9 +92,10 @@ def remove_cut_off(session: Session, sheet: int, at: JsonPoint, reach: float) ->
 
 
 @command
-def cut_off_remnant(session: Session, sheet: int) -> None:
+def cut_off_remnant(session: Session, sheet: int) -> Reply:
     """Adds the cut that severs the sheet's remnant."""
     session.change(cut_offs.cut_off_remnant(session.job, sheet), "Cut off the remnant")
+    return {"notice": f"Sheet {sheet + 1} now ends with the cut. Afterwards, Mark as cut puts its remnant on the rack."}
 
 
 @command

@@ -21,7 +21,7 @@ _DECIMALS = 4
 _HELP = {"quadrant": "The corner of the sheet that is X0 Y0."}
 """The help of the settings whose own help is about how a machine file spells them."""
 _CHOICE_LABELS: dict[str, dict[Any, str]] = {"compensation": {"geometry": "OpenNest"}}
-_PAGE_OF_SWITCH = {"tabs": "tab", "touch_off": "probe"}
+_PAGE_OF_SWITCH = {"tabs": "tab", "touch_off": "probe", "chain": "plasma"}
 """The switches of the machine that are shown again at the top of the page whose settings they turn on."""
 _BREAKER, _ADVANCED = ("breaker",), ("advanced",)
 _KINDS_THAT_USE: dict[type, dict[str, tuple[str, ...]]] = {

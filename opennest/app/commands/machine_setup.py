@@ -39,6 +39,8 @@ class MachineSetup(Reply):
     post: str
     checked: str
     """A sentence on how the machine's dialect has been verified."""
+    expects: str
+    """What its programs assume of the machine's wiring and set-up."""
     bed: tuple[float | None, float | None]
     touch_off: bool | None
     """Whether the program probes for the plate, or None if that is not up to the program."""
@@ -90,6 +92,7 @@ def show(session: Session, material: int = 0) -> MachineSetup:
         "built_in": [{"name": each.name, "process": each.process, "post": each.post} for each in catalogue()],
         "post": machine.post,
         "checked": dialect_of(machine).checked,
+        "expects": dialect_of(machine).expects,
         "bed": (machine.bed_width, machine.bed_height),
         "touch_off": machine.touch_off if machine.process == "plasma" and dialect_of(machine).write.touch_off else None,
         "switch_travel": machine.probe.switch_travel,
