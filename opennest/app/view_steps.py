@@ -115,7 +115,7 @@ def _stock_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]])
         if not material.thickness:
             return _step(state, "Type its thickness", "stock-thickness", index)
     if (on_end := cross_grained_stock(job)) is not None:
-        return _step("warning", "Grain runs along Width: swap sizes", "stock", on_end)
+        return _step("warning", "Swap its sides, for the grain", "stock", on_end)
     if len(job.stock) > 1:
         return _step("done", _counted(len(job.stock), "kind"), "stock")
     return _step("done", job.stock[0].material.describe(job.units) or "Any material", "stock")
