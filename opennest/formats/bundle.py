@@ -13,7 +13,8 @@ from opennest.errors import InputError, naming
 from opennest.formats.archive import BundledFile
 from opennest.formats.drawing_pool import DrawingPool, is_pdf, preference, stem_key
 from opennest.formats.limits import MAX_ROWS, require_at_most
-from opennest.formats.parts import Imported, file_name, is_drawing, own_parts
+from opennest.formats.parts import Imported, is_drawing, own_parts
+from opennest.formats.reading_options import ReadingOptions, file_name, source_of
 from opennest.formats.registry import has_drawing_extension
 from opennest.formats.wording import quoted
 from opennest.model.source import Source
@@ -44,14 +45,14 @@ def may_hold_parts(name: str) -> bool:
     return name.lower().endswith((*_LIST_EXTENSIONS, ".txt")) or has_drawing_extension(name)
 
 
-def read_bundle(files: Sequence[BundledFile], template: Source, *, from_names: bool, is_chosen: bool = False) -> Bundle:
-    """Reads each file with the units, roles and columns of `template`. A bad file costs only that file.
+def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_chosen: bool = False) -> Bundle:
+    """Reads each file with these options. A bad file costs only that file.
 
     `is_chosen` says that the user picked each file, so that none is skipped for its name or for being a twin.
     """
     refused = [RefusedMember(file, f"{file.path}: {file.problem}") for file in files if file.problem]
     readable = _with_distinct_paths([file for file in files if not file.problem])
-    sources = _sources(readable, template)
+    sources, from_names = _sources(readable, source_of("", b"", **options)), options.get("from_names", False)
     drawings = {path: source for path, source in sources.items() if _is_drawing(source)}
     imports: dict[str, Imported] = {}
     named: set[str] = set()

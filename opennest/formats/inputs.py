@@ -1,20 +1,20 @@
 """Opens any file that a user may give, whether it holds a whole job or only parts, and adds parts to a job."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Unpack
 
 from opennest.errors import InputError
 from opennest.formats.instance_json import is_instance_json, job_from_instance
 from opennest.formats.job_file import EXTENSION, is_job_json, job_from_json, require_few_enough_placements
 from opennest.formats.job_in_page import job_in_page
 from opennest.formats.json_text import read_json
-from opennest.formats.parts import Imported, file_name, read_parts
+from opennest.formats.parts import Imported, read_parts
+from opennest.formats.reading_options import ReadingOptions, file_name
 from opennest.formats.stated_operations import stated_operations, with_operations_added
 from opennest.formats.text_encoding import unicode_encoding
 from opennest.model.job import Job
-from opennest.model.lettering import FontFile
-from opennest.units import DisplayUnit
 
 _OPENING_BYTES = 4096
 """How much of a file is looked at. A browser may put comments before a page that it saves."""
@@ -27,14 +27,8 @@ def read_input(
     name: str,
     data: bytes,
     *,
-    units: str | None = None,
-    layers: Mapping[str, str] | None = None,
     open_named: Callable[[str], bytes] | None = None,
-    shop_units: DisplayUnit = "mm",
-    scale: float | None = None,
-    fonts: Sequence[FontFile] = (),
-    columns: Mapping[str, str] | None = None,
-    from_names: bool = False,
+    **options: Unpack[ReadingOptions],
 ) -> Job | Imported:
     """Returns the job in a job file, a shared page or an instance, or else the parts that `read_parts` finds.
 
@@ -46,18 +40,7 @@ def read_input(
         return job_in_page(short_name, data.decode(encoding, "replace"))
     if not _JSON_START.match(opening):
         try:
-            return read_parts(
-                name,
-                data,
-                units=units,
-                layers=layers,
-                open_named=open_named,
-                shop_units=shop_units,
-                scale=scale,
-                fonts=fonts,
-                columns=columns,
-                from_names=from_names,
-            )
+            return read_parts(name, data, open_named=open_named, **options)
         except InputError:
             # A damaged file that is named like a job is better explained by what is wrong with its JSON.
             if not short_name.lower().endswith((EXTENSION, ".json")):

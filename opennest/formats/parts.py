@@ -2,13 +2,12 @@
 
 import logging
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
-from typing import Self
+from typing import Self, Unpack
 
 from opennest.errors import InputError, naming
-from opennest.formats.cut_list.columns import checked_columns
 from opennest.formats.cut_list.entries import CutListEntry
 from opennest.formats.cut_list.read import CutList, read_cut_list
 from opennest.formats.cut_list.rows import CutListTable
@@ -17,19 +16,19 @@ from opennest.formats.file_names import with_name_read
 from opennest.formats.limits import MAX_ROWS, require_at_most
 from opennest.formats.listed_drawings import ListedDrawing, disagreements, drawn_parts, row_name, with_entry
 from opennest.formats.offers import is_named_for_depth, offers_of
+from opennest.formats.reading_options import ReadingOptions, file_name, source_of
 from opennest.formats.registry import CutListFormat, DrawingFormat, drawing_formats, format_of, has_drawing_extension
-from opennest.formats.roles import checked_roles, chosen_role
-from opennest.formats.scale import NO_UNITS_WARNING, READ_IN_INCHES_WARNING, checked_scale, size_warning, unit_named
+from opennest.formats.roles import chosen_role
+from opennest.formats.scale import NO_UNITS_WARNING, READ_IN_INCHES_WARNING, size_warning, unit_named
 from opennest.formats.stated_parts import with_stated
 from opennest.formats.wording import listed, printable, quoted, sentence
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
-from opennest.model.lettering import FontFile
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.model.source import Source
 from opennest.model.stock import Stock
-from opennest.units import DisplayUnit, format_size, message_in
+from opennest.units import format_size, message_in
 
 _log = logging.getLogger(__name__)
 
@@ -70,31 +69,18 @@ def read_parts(
     name: str,
     data: bytes,
     *,
-    units: str | None = None,
-    layers: Mapping[str, str] | None = None,
     open_named: Callable[[str], bytes] | None = None,
-    shop_units: DisplayUnit = "mm",
-    scale: float | None = None,
-    columns: Mapping[str, str] | None = None,
-    from_names: bool = False,
-    fonts: Sequence[FontFile] = (),
+    **options: Unpack[ReadingOptions],
 ) -> Imported:
     """Reads a drawing or a cut list, in any format of `registry.py`.
 
-    `units` overrides the file's own. `layers` gives a use, such as "pocket:6", to a layer or a "#rrggbb" colour.
     `open_named` fetches a drawing that a cut list names, and raises InputError or OSError if it cannot.
-    `fonts` are the user's own, for the text of a drawing that names them.
-    A file that states no unit is read in `shop_units`. `scale` multiplies the size of drawings.
-    `columns` gives a field to a cut list's heading. `from_names` takes what the names of drawings say.
     """
-    source = replace(
-        source_of(name, data, units, layers), shop_units=shop_units, scale=checked_scale(scale), fonts=tuple(fonts)
-    )
+    source, from_names = source_of(name, data, **options), options.get("from_names", False)
     with naming(source.name):
         if is_drawing(source):
-            found = _parts_of_drawing(source)
+            found = _parts_of_drawing(replace(source, columns=()))
             return found.with_name_read(source.name) if from_names else found
-        source = replace(source, columns=checked_columns(columns))
         return parts_of_list(source, cut_list_of(source), _finder(source, open_named), from_names=from_names)
 
 
@@ -103,11 +89,6 @@ def as_remnant(part: Part) -> Stock:
     shape, box = part.shape.at_origin(), part.shape.box
     stock = Stock(box.width, box.height, part.quantity, material=part.material, name=part.name)
     return replace(stock, outline=shape.outline.path, keep_outs=tuple(hole.path for hole in shape.holes))
-
-
-def source_of(name: str, data: bytes, units: str | None, layers: Mapping[str, str] | None) -> Source:
-    """Checks the user's choice of units and roles, and bundles them with the file."""
-    return Source(file_name(name), bytes(data), unit_named(units) if units else "", checked_roles(layers))
 
 
 def is_drawing(source: Source) -> bool:
@@ -157,11 +138,6 @@ def cut_list_unit_warning(source: Source, cut_list: CutList) -> str:
         may_be_metres = cut_list.assumed_unit and longest <= _MAX_SIZE_IN_METRES
         return f"{warning} If the list is in metres, set the units to m." if may_be_metres else warning
     return NO_UNITS_WARNING if cut_list.assumed_unit and longest <= _MAX_SIZE_IN_OTHER_UNITS else ""
-
-
-def file_name(path: str) -> str:
-    """Returns a path without its folders, whichever way its slashes lean."""
-    return PureWindowsPath(path).name or path
 
 
 def _parts_of_drawing(source: Source) -> Imported:

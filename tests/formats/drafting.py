@@ -5,7 +5,8 @@ import math
 from itertools import pairwise
 
 from opennest.formats.drawing import read_drawing
-from opennest.formats.parts import read_parts, source_of
+from opennest.formats.parts import read_parts
+from opennest.formats.reading_options import source_of
 from tests.formats.samples import box, dxf_bytes, summary
 
 PLATE = [(1, 1, 19686)]
@@ -67,7 +68,7 @@ class Read:
     def __init__(self, draw, layers=None):
         data = draw if isinstance(draw, bytes) else dxf_bytes(draw)
         imported = read_parts("plate.dxf", data, layers=layers)
-        self.drawing = read_drawing(source_of("plate.dxf", data, None, layers))
+        self.drawing = read_drawing(source_of("plate.dxf", data, layers=layers))
         self.parts, self.shapes = summary(imported), [part.shape for part in imported.parts]
         self.marks = sum(len(shape.marks) for shape in self.shapes)
         self.slits = sum(len(shape.slits) for shape in self.shapes)

@@ -11,16 +11,15 @@ from opennest.formats.archive import BundledFile, archive_files, is_clutter
 from opennest.formats.bundle import as_one_import, may_hold_parts, read_bundle
 from opennest.formats.limits import MAX_ARCHIVE_BYTES, MAX_ARCHIVE_FILES, MAX_FOLDER_DEPTH, require_at_most
 from opennest.formats.parts import Imported
+from opennest.formats.reading_options import ReadingOptions
 from opennest.formats.wording import printable
-from opennest.model.source import Source
 
 
-def read_bundle_at(path: Path, template: Source, from_names: bool) -> Imported:
-    """Reads a folder, or the archive whose bytes `template` holds. Each file is read with the choices of `template`."""
-    name = template.name or path.resolve().name
+def read_bundle_at(path: Path, name: str, data: bytes, options: ReadingOptions) -> Imported:
+    """Reads a folder, or the archive that has this name and these bytes."""
+    name = name or path.resolve().name
     with naming(name):
-        files = _folder_files(path) if path.is_dir() else archive_files(template.data)
-        bundle = read_bundle(files, template, from_names=from_names)
+        bundle = read_bundle(_folder_files(path) if path.is_dir() else archive_files(data), options)
     return as_one_import(name, bundle)
 
 

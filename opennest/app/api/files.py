@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import Unpack, get_args
 
 from opennest.app.api.bundles import read_bundle_at
 from opennest.app.api.disk import FilePath, os_errors_as, read_file, require_writable, write_files
@@ -16,13 +16,13 @@ from opennest.edits.operations import with_offers_taken
 from opennest.errors import InputError
 from opennest.formats.archive import is_archive
 from opennest.formats.corrections import with_k_factors
-from opennest.formats.cut_list.columns import checked_columns
 from opennest.formats.file_names import name_warnings, without_name_quantity
 from opennest.formats.inputs import read_input
 from opennest.formats.job_file import EXTENSION, FORMAT, dump_job
 from opennest.formats.k_factors import checked_k_factors
-from opennest.formats.parts import Imported, as_remnant, is_drawing, source_of
-from opennest.formats.scale import checked_scale, known_length
+from opennest.formats.parts import Imported, as_remnant, is_drawing
+from opennest.formats.reading_options import ReadingOptions
+from opennest.formats.scale import known_length
 from opennest.formats.shapes import built_in_part
 from opennest.geometry.box import Point
 from opennest.geometry.path import Path as Outline
@@ -79,7 +79,16 @@ def read_parts(
     ...     [(part.name, part.quantity) for part in read_parts(Path(folder, "list.csv"), 3)]
     [('shelf', 6)]
     """
-    found = read_path(Path(path), units, layers, job_units, scale, fonts=fonts, columns=columns, from_names=from_names)
+    found = read_path(
+        Path(path),
+        scale,
+        units=units,
+        layers=layers,
+        shop_units=job_units,
+        fonts=fonts,
+        columns=columns,
+        from_names=from_names,
+    )
     if named_depths:
         found = _with_named_depths(found)
     found = with_quantities_times(with_k_factors(found, checked_k_factors(k_factor)), quantity)
@@ -143,7 +152,7 @@ def read_stock(path: FilePath, *, units: str | None = None, job_units: DisplayUn
     ...     [stock.width for stock in read_stock(Path(folder, "rack.opennest"))]
     [500.0]
     """
-    found = read_path(Path(path), units, None, job_units)
+    found = read_path(Path(path), units=units, shop_units=job_units)
     issue_warnings(warnings_of(found))
     return stock_in(Path(path), found)
 
@@ -186,24 +195,17 @@ def require_can_save_job(path: Path) -> None:
             raise InputError(f"{path} is not a job file, so it is not replaced. Choose a name like job{EXTENSION}.")
 
 
-def read_path(
-    path: Path,
-    units: str | None = None,
-    layers: Mapping[str, str] | None = None,
-    shop_units: DisplayUnit = "mm",
-    scale: float | str | None = None,
-    fonts: Sequence[FontFile] = (),
-    columns: Mapping[str, str] | None = None,
-    from_names: bool = False,
-) -> Job | Imported:
-    """Reads a folder, or a file of any format. Drawings that a cut list names are looked for beside it."""
+def read_path(path: Path, size: float | str | None = None, **options: Unpack[ReadingOptions]) -> Job | Imported:
+    """Reads a folder, or a file of any format. Drawings that a cut list names are looked for beside it.
 
-    if shop_units not in get_args(DisplayUnit):
+    `size` is the scale as users give it: a factor, or the true length of the largest part with its unit.
+    """
+    if (shop_units := options.get("shop_units", "mm")) not in get_args(DisplayUnit):
         raise InputError(f"The job's units must be 'mm' or 'inch', not {shop_units!r:.40}.")
-
-    if isinstance(scale, str):
-        length = known_length(scale)
-        scale = _scale_for(length, read_path(path, units, layers, shop_units, 1.0, fonts, columns), path)
+    if isinstance(size, str):
+        size = _scale_for(known_length(size), read_path(path, 1.0, **options), path)
+    if size is not None:
+        options["scale"] = size
 
     def open_named(name: str) -> bytes:
         return read_file(path.parent / name.replace("\\", "/"))
@@ -213,22 +215,8 @@ def read_path(
     with warning_of_bare_lengths(None):
         data = b"" if path.is_dir() else read_file(path)
         if path.is_dir() or is_archive(name, data):
-            template = replace(source_of(name, data, units, layers), shop_units=shop_units, scale=checked_scale(scale))
-            return read_bundle_at(
-                path, replace(template, columns=checked_columns(columns), fonts=tuple(fonts)), from_names
-            )
-        found = read_input(
-            name,
-            data,
-            units=units,
-            layers=layers,
-            open_named=open_named,
-            shop_units=shop_units,
-            scale=scale,
-            fonts=fonts,
-            columns=columns,
-            from_names=from_names,
-        )
+            return read_bundle_at(path, name, data, options)
+        found = read_input(name, data, open_named=open_named, **options)
     return with_lengths_stated(found) if isinstance(found, Job) else found
 
 

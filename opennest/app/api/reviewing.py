@@ -58,7 +58,7 @@ def review(
     ...     [(group.key, group.role) for group in review(Path(folder, "a.svg")).groups]
     [('#000000 filled', 'cut')]
     """
-    found = read_path(Path(path), units, layers, job_units, scale)
+    found = read_path(Path(path), scale, units=units, layers=layers, shop_units=job_units)
     if not (isinstance(found, Imported) and is_drawing(found.sources[0])):
         raise InputError(f"{Path(path).name} is not a drawing.")
     return review_of(found.sources[0])

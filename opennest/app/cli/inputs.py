@@ -2,13 +2,14 @@
 
 import logging
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from opennest.app.api.files import read_path, with_quantities_times
 from opennest.app.api.lettering import read_font
-from opennest.app.cli.arguments import CompoundArgument, parse_compound, parse_key_values
+from opennest.app.cli.arguments import CompoundArgument, parse_compound
+from opennest.app.cli.input_options import InputOptions
 from opennest.app.cli.lettering import TEXT_KEYS, texts_with_keys
 from opennest.app.cli.output import print_error
 from opennest.app.cli.shop_units import in_shop_units
@@ -17,12 +18,11 @@ from opennest.edits.placements import pin_parts, place_pinned
 from opennest.errors import InputError, naming
 from opennest.formats.bands import with_typed_bands
 from opennest.formats.corrections import with_k_factors
-from opennest.formats.cut_list.columns import checked_columns
 from opennest.formats.file_names import name_warnings, with_gauge_of
 from opennest.formats.inputs import with_parts
-from opennest.formats.k_factors import KFactors, checked_k_factors, with_default_of
+from opennest.formats.k_factors import KFactors, with_default_of
 from opennest.formats.parts import Imported
-from opennest.formats.roles import checked_roles
+from opennest.formats.reading_options import ReadingOptions
 from opennest.formats.scale import HAS_UNIT, checked_scale, unit_named
 from opennest.formats.shapes import built_in_part, named_in
 from opennest.formats.wording import counted
@@ -68,10 +68,6 @@ class LoadedInputs:
     """The error message of each input that could not be read, and so was left out."""
     pins: tuple[tuple[int, str], ...] = ()
     """The position of a part and the text of its `at=`, for each copy to pin once the stock is known."""
-    columns: Mapping[str, str] | None = None
-    """The field that `--column` gives to each heading."""
-    from_names: bool = True
-    k_factors: KFactors = ()
     just_read: frozenset[int] = frozenset()
     """The positions of the parts that came from drawings and lists, and not from a job."""
     _is_listed: dict[bytes, bool] = field(default_factory=dict)
@@ -123,48 +119,29 @@ class LoadedInputs:
 
 
 def load_inputs(
-    inputs: Sequence[str],
-    units: str | None,
-    layers: Sequence[str],
-    parts: Sequence[str],
-    show_in: DisplayUnit | None,
-    scale: str | None = None,
-    after_each: Callable[[Job], None] | None = None,
-    fonts: Sequence[Path] = (),
-    columns: Sequence[str] = (),
-    from_names: bool = True,
-    k_factors: Sequence[str] = (),
+    inputs: Sequence[str], options: InputOptions, after_each: Callable[[Job], None] | None = None
 ) -> LoadedInputs:
     """Reads every INPUT, and then applies each `--part`. `after_each` is given the job so far after each INPUT.
 
     A file that cannot be read is reported and left out, unless that leaves nothing. A mistyped argument raises
     `InputError` at once.
     """
-    with naming("--layer"):
-        roles = dict(checked_roles(parse_key_values(layers)))
-    loaded = LoadedInputs(in_shop_units(Job(fonts=tuple(map(read_font, fonts)))))
-    with naming("--column"):
-        loaded.columns = dict(checked_columns({text.rpartition("=")[0]: text.rpartition("=")[2] for text in columns}))
-        if "" in loaded.columns:
-            raise InputError("it must be HEADING=FIELD.")
-    loaded.from_names = from_names
-    with naming("--k-factor"):
-        typed = (text.rpartition("=") for text in k_factors)
-        loaded.k_factors = checked_k_factors({name: parse_number(value, "the K-factor") for name, _, value in typed})
+    reading, k_factors = options.checked(), options.checked_k_factors()
+    loaded = LoadedInputs(in_shop_units(Job(fonts=tuple(map(read_font, options.fonts)))))
     for text in inputs:
-        _load_input(loaded, text, units, roles, scale)
+        _load_input(loaded, text, reading, options.scale, k_factors)
         if after_each:
             after_each(loaded.job)
     if loaded.failures and not (loaded.has_job or loaded.job.parts):
         raise InputError(" ".join(loaded.failures))
     for failure in loaded.failures:
         print_error(f"{failure} It is left out.")
-    for text in parts:
+    for text in options.parts:
         with naming(f"--part {text}"):
             argument = parse_compound(text, ["quantity"])
             argument.require_keys(_PART_KEYS)
             loaded.change(_parts_named(loaded.job, argument.head), argument)
-    if show_in and show_in != loaded.job.units:
+    if (show_in := options.show_in) and show_in != loaded.job.units:
         loaded.job = replace(loaded.job, units=show_in, units_shown_only=show_in == "inch")
     new_parts = (loaded.job.parts[index] for index in sorted(loaded.just_read))
     loaded.warnings += name_warnings(new_parts, "--no-from-names", loaded.job.units)
@@ -186,7 +163,7 @@ def with_pins_at(job: Job, places: Sequence[tuple[int, str]]) -> Job:
 
 
 def _load_input(
-    loaded: LoadedInputs, text: str, units: str | None, roles: Mapping[str, str], scale: str | None
+    loaded: LoadedInputs, text: str, reading: ReadingOptions, scale: str | None, k_factors: KFactors
 ) -> None:
     """Reads one INPUT, adds its parts to `loaded`, and applies its keys to them."""
     with naming(text):
@@ -194,33 +171,25 @@ def _load_input(
         quantity = argument.fields.pop("quantity", None)
         times = None if quantity is None else parse_whole_number(quantity, "the quantity")
         shape = _built_in(argument, loaded.job.shop_units)
-        unit = argument.fields.pop("units", units)
+        unit = argument.fields.pop("units", reading.get("units"))
         unit = unit and unit_named(unit)
         scale = argument.fields.pop("scale", scale)
         factor = scale if scale is None or HAS_UNIT.search(scale) else checked_scale(parse_number(scale, "the scale"))
         argument.require_keys([*_PART_KEYS, "units", "scale"])
-    if found := shape or _read(loaded, Path(argument.head), unit, roles, factor):
+    reading = reading | {"units": unit, "shop_units": loaded.job.shop_units, "fonts": loaded.job.fonts}
+    if found := shape or _read(loaded, Path(argument.head), factor, reading):
         with naming(text):
-            found = with_k_factors(found, with_default_of(argument.fields.get("material", ""), loaded.k_factors))
+            found = with_k_factors(found, with_default_of(argument.fields.get("material", ""), k_factors))
             added = loaded.add(with_quantities_times(found, times))
             loaded.change(added, argument)
 
 
 def _read(
-    loaded: LoadedInputs, path: Path, units: str | None, roles: Mapping[str, str], scale: float | str | None
+    loaded: LoadedInputs, path: Path, scale: float | str | None, reading: ReadingOptions
 ) -> Job | Imported | None:
     """Reads a file. If it cannot be read, this records why and returns None."""
     try:
-        return read_path(
-            path,
-            units,
-            roles,
-            loaded.job.shop_units,
-            scale,
-            fonts=loaded.job.fonts,
-            columns=loaded.columns,
-            from_names=loaded.from_names,
-        )
+        return read_path(path, scale, **reading)
     except InputError as error:
         loaded.failures += (str(error),)
         return None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from opennest.app.api.disk import write_files
 from opennest.app.api.reviewing import Review, review_of
+from opennest.app.cli.input_options import InputOptions
 from opennest.app.cli.inputs import load_inputs
 from opennest.app.cli.output import DONE, INCOMPLETE, print_json, print_line, print_warning
 from opennest.errors import InputError
@@ -13,7 +14,6 @@ from opennest.formats.parts import is_drawing
 from opennest.model.job import Job
 from opennest.model.source import Source
 from opennest.reports.summary_json import part_json
-from opennest.units import DisplayUnit
 
 _UNSAFE_IN_NAME = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
 
@@ -21,20 +21,7 @@ _MAX_GROUPS_SHOWN = 20
 """A picture may have thousands of colours, so the table has this many rows for a drawing. `--json` lists them all."""
 
 
-def inspect_inputs(
-    inputs: Sequence[str],
-    units: str | None,
-    scale: str | None,
-    layers: Sequence[str],
-    parts: Sequence[str],
-    show_in: DisplayUnit | None,
-    review_folder: Path | None,
-    columns: Sequence[str],
-    from_names: bool,
-    as_json: bool,
-    fonts: Sequence[Path],
-    k_factors: Sequence[str],
-) -> int:
+def inspect_inputs(inputs: Sequence[str], reading: InputOptions, review_folder: Path | None, as_json: bool) -> int:
     """Prints the inputs' parts, line groups and warnings, and returns the exit status."""
     reviews: dict[str, Review | None] = {}
 
@@ -44,19 +31,7 @@ def inspect_inputs(
             if source.name not in reviews:
                 reviews[source.name] = _review_if_drawing(source)
 
-    loaded = load_inputs(
-        inputs,
-        units,
-        layers,
-        parts,
-        show_in,
-        scale,
-        review_new_drawings,
-        fonts=fonts,
-        columns=columns,
-        from_names=from_names,
-        k_factors=k_factors,
-    )
+    loaded = load_inputs(inputs, reading, review_new_drawings)
     drawings = [review for review in reviews.values() if review]
     pictures = _write_pictures(drawings, review_folder) if review_folder else []
     if as_json:

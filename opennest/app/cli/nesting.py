@@ -15,6 +15,7 @@ from warnings import catch_warnings
 from opennest.app.api import nesting
 from opennest.app.api.files import OpenNestWarning, require_can_save_job, save
 from opennest.app.cli import stock
+from opennest.app.cli.input_options import InputOptions
 from opennest.app.cli.inputs import LoadedInputs, load_inputs, with_pins_at
 from opennest.app.cli.machine import with_machine
 from opennest.app.cli.materials import with_material_options
@@ -34,7 +35,7 @@ from opennest.nesting.registry import find_engine
 from opennest.parsing import parse_length
 from opennest.reports.outlook import describe_outlook
 from opennest.reports.summary_json import engines_json, layout_json, pair_json
-from opennest.units import DisplayUnit, format_with_unit
+from opennest.units import format_with_unit
 
 if TYPE_CHECKING:
     from opennest.nesting.pairs import Pair
@@ -45,6 +46,7 @@ class NestOptions:
     """The options of `nest` and `fill`, as they were typed. None means that an option was not given."""
 
     inputs: tuple[str, ...]
+    reading: InputOptions
     sheets: tuple[str, ...]
     rolls: tuple[str, ...]
     remnants: tuple[str, ...]
@@ -61,12 +63,6 @@ class NestOptions:
     work: float | None
     seed: int | None
     workers: int | None
-    units: str | None
-    scale: str | None
-    layers: tuple[str, ...]
-    parts: tuple[str, ...]
-    fonts: tuple[Path, ...]
-    show_in: DisplayUnit | None
     machine: str | None
     changes: tuple[str, ...]
     materials: tuple[str, ...]
@@ -76,9 +72,6 @@ class NestOptions:
     named_depths: bool = False
     keep_improving: bool = False
     layout_cost: float | None = None
-    columns: tuple[str, ...] = ()
-    from_names: bool = True
-    k_factors: tuple[str, ...] = ()
     pair: int | None = None
     """The rank of the best-fit pair to tile, counted from 1."""
 
@@ -89,18 +82,7 @@ def nest_inputs(options: NestOptions, *, fill: bool) -> int:
         require_can_save_job(options.output)
     if options.seconds is not None and options.work is not None:
         raise InputError("Give --time or --work, not both.")
-    loaded = load_inputs(
-        options.inputs,
-        options.units,
-        options.layers,
-        options.parts,
-        options.show_in,
-        options.scale,
-        fonts=options.fonts,
-        columns=options.columns,
-        from_names=options.from_names,
-        k_factors=options.k_factors,
-    )
+    loaded = load_inputs(options.inputs, options.reading)
     if fill and loaded.pins:
         raise InputError("fill starts from an empty sheet. To fill round pinned parts, nest a filler: PATH:0")
     job = _job_to_nest(loaded, options)
@@ -194,7 +176,7 @@ def _with_stock(job: Job, options: NestOptions) -> Job:
     def margins_of(entry: Stock) -> Margins:
         return margins or (entry.margins if entry.margins.widest else usual)
 
-    new = list(stock.parse_stock(options.sheets, options.rolls, options.remnants, options.units, margins_of))
+    new = list(stock.parse_stock(options.sheets, options.rolls, options.remnants, options.reading.units, margins_of))
     job = replace(job, stock=tuple(replace(entry, margins=margins or entry.margins) for entry in old))
     job = stock.with_new_stock(job, new) if new or options.library else job
     if options.library:

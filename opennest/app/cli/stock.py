@@ -32,7 +32,7 @@ def parse_stock(
     for text in remnants:
         with naming(f"--remnant {text}"):
             argument = parse_compound(text, _POSITIONAL_KEYS)
-            found = read_path(Path(argument.head), units, None, in_shop_units(Job()).shop_units)
+            found = read_path(Path(argument.head), units=units, shop_units=in_shop_units(Job()).shop_units)
             for warning in warnings_of(found):
                 print_warning(warning)
             yield from [

@@ -17,7 +17,8 @@ from opennest.formats.cut_list.rows import CutListRow
 from opennest.formats.cut_list.typed_rows import section_by_position
 from opennest.formats.drawing_pool import DrawingPool
 from opennest.formats.inputs import with_parts
-from opennest.formats.parts import Imported, file_name, is_drawing, table_of
+from opennest.formats.parts import Imported, is_drawing, table_of
+from opennest.formats.reading_options import file_name
 from opennest.formats.wording import listed, sentence
 from opennest.model.job import Job
 from opennest.model.source import Source

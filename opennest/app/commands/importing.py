@@ -24,8 +24,9 @@ from opennest.formats.archive import is_archive
 from opennest.formats.corrections import source_named, with_corrections, with_doubts_accepted
 from opennest.formats.drawing import read_drawing
 from opennest.formats.inputs import with_parts
-from opennest.formats.parts import Imported, cut_list_of, is_drawing, read_parts, source_of
+from opennest.formats.parts import Imported, cut_list_of, is_drawing, read_parts
 from opennest.formats.picked_lines import key_of_line_near
+from opennest.formats.reading_options import ReadingOptions, source_of
 from opennest.formats.roles import use_of
 from opennest.formats.wording import counted, listed, quoted
 from opennest.model.job import Job
@@ -95,8 +96,8 @@ def add_files(
     to the layers and colours of earlier drawings.
     """
     job = session.job
-    template = Source("", b"", shop_units=job.shop_units, fonts=job.fonts)
-    found, refused, remarks = read_uploads(files, template, from_names)
+    options = ReadingOptions(shop_units=job.shop_units, fonts=job.fonts, from_names=from_names)
+    found, refused, remarks = read_uploads(files, options)
     imports = [_with_remembered_roles(imported, remembered or {}) for imported in found]
     warnings_by_name: dict[str, tuple[str, ...]] = {}
     for imported in imports:
@@ -218,12 +219,11 @@ def accept(session: Session, name: str) -> None:
 def try_file(session: Session, files: list[UploadedFile], units: str, layers: dict[str, Role]) -> FileReply:
     """Shows how a drawing that was refused for having no parts is read with these corrections."""
     name, data = files[0]["name"], files[0]["data"]
+    options = _corrected_options(session.job, units, layers)
     try:
-        imported = read_parts(
-            name, data, units=units, layers=layers, shop_units=session.job.shop_units, fonts=session.job.fonts
-        )
+        imported = read_parts(name, data, **options)
     except InputError as error:
-        source = replace(source_of(name, data, units, layers), shop_units=session.job.shop_units)
+        source = source_of(name, data, **options)
         imported = Imported((), sources=(replace(source, warnings=(str(error),)),))
     with naming(name):
         return {"file": file_view(imported.sources[0], imported.parts, session.job.units)}
@@ -232,14 +232,7 @@ def try_file(session: Session, files: list[UploadedFile], units: str, layers: di
 @command
 def add_corrected(session: Session, files: list[UploadedFile], units: str, layers: dict[str, Role]) -> None:
     """Adds a drawing that was refused at first, with the corrections that gave it some parts."""
-    imported = read_parts(
-        files[0]["name"],
-        files[0]["data"],
-        units=units,
-        layers=layers,
-        shop_units=session.job.shop_units,
-        fonts=session.job.fonts,
-    )
+    imported = read_parts(files[0]["name"], files[0]["data"], **_corrected_options(session.job, units, layers))
     session.add_parts(with_parts(session.job, imported), "Add parts")
 
 
@@ -257,6 +250,10 @@ def paste_list(session: Session, text: str) -> Reply:
     imported = _read_pasted(session.job, text)
     session.add_parts(with_parts(session.job, imported), "Paste a cut list")
     return {"notice": f"Added {counted(sum(part.quantity for part in imported.parts), 'part')}."}
+
+
+def _corrected_options(job: Job, units: str, layers: Mapping[str, str]) -> ReadingOptions:
+    return {"units": units, "layers": layers, "shop_units": job.shop_units, "fonts": job.fonts}
 
 
 def _read_pasted(job: Job, text: str) -> Imported:

@@ -7,7 +7,8 @@ from opennest.errors import InputError, naming
 from opennest.formats.archive import BundledFile, archive_files, is_archive, is_clutter
 from opennest.formats.bundle import RefusedMember, read_bundle
 from opennest.formats.drawing import read_drawing
-from opennest.formats.parts import Imported, file_name, is_drawing, table_of
+from opennest.formats.parts import Imported, is_drawing, table_of
+from opennest.formats.reading_options import ReadingOptions, file_name
 from opennest.formats.wording import sentence
 from opennest.model.source import Source
 
@@ -26,7 +27,7 @@ class RefusedFile(TypedDict):
 
 
 def read_uploads(
-    files: list[UploadedFile], template: Source, from_names: bool
+    files: list[UploadedFile], options: ReadingOptions
 ) -> tuple[list[Imported], list[RefusedFile], list[str]]:
     """Returns what was read, the files that were refused, and remarks on those that were left out or not listed.
 
@@ -52,7 +53,7 @@ def read_uploads(
             is_chosen = False
         except InputError as error:
             unopened.append(RefusedMember(BundledFile(name, b""), str(error)))
-    bundle = read_bundle(members, template, from_names=from_names, is_chosen=is_chosen)
+    bundle = read_bundle(members, options, is_chosen=is_chosen)
     return bundle.imports, [*map(_refused_file, (*unopened, *bundle.refused))], [*map(sentence, bundle.remarks)]
 
 

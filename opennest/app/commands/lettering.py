@@ -9,7 +9,7 @@ from opennest.app.view_paths import shape_view
 from opennest.edits.job import with_item
 from opennest.edits.lettering import with_fonts, with_typed_text
 from opennest.errors import InputError
-from opennest.formats.parts import file_name
+from opennest.formats.reading_options import file_name
 from opennest.formats.typed_text import lettered
 from opennest.formats.wording import sentence
 from opennest.geometry.box import Point

@@ -55,7 +55,7 @@ class LibraryTools:
         if drawing is not None:
             if kind != "remnant":
                 raise InputError("Only a remnant can have the outline of a drawing.")
-            found = files.read_path(Path(drawing), None, None, self._job_tools.job.shop_units)
+            found = files.read_path(Path(drawing), shop_units=self._job_tools.job.shop_units)
             largest = max(files.stock_in(Path(drawing), found), key=lambda stock: stock.region.area)
             drawn, warnings = replace(largest, count=1), list(files.warnings_of(found))
         draft = typed_entry(kind, texts, drawn)

@@ -89,10 +89,10 @@ class JobTools:
         """
         found = files.read_path(
             Path(path),
-            units,
-            layers,
-            self.job.shop_units,
             scale,
+            units=units,
+            layers=layers,
+            shop_units=self.job.shop_units,
             fonts=self.job.fonts,
             columns=columns,
             from_names=from_names,

@@ -127,9 +127,11 @@ _nesting = combined(
 @verbose_option
 def inspect(**options: Any) -> int:
     """List the parts that files hold, with warnings."""
+    from opennest.app.cli.input_options import InputOptions
     from opennest.app.cli.inspecting import inspect_inputs
 
-    return inspect_inputs(**options)
+    reading = InputOptions.taken_from(options)
+    return inspect_inputs(reading=reading, **options)
 
 
 @click.command(epilog=_NESTING_HELP)
@@ -140,9 +142,11 @@ def inspect(**options: Any) -> int:
 @verbose_option
 def nest(**options: Any) -> int:
     """Lay parts out on stock. Ctrl-C keeps the best layout so far."""
+    from opennest.app.cli.input_options import InputOptions
     from opennest.app.cli.nesting import NestOptions, nest_inputs
 
-    return nest_inputs(NestOptions(**options), fill=False)
+    reading = InputOptions.taken_from(options)
+    return nest_inputs(NestOptions(reading=reading, **options), fill=False)
 
 
 @click.command(epilog=_NESTING_HELP)
@@ -152,6 +156,8 @@ def nest(**options: Any) -> int:
 @verbose_option
 def fill(source: str, **options: Any) -> int:
     """Put as many of one part as fit on one sheet."""
+    from opennest.app.cli.input_options import InputOptions
     from opennest.app.cli.nesting import NestOptions, nest_inputs
 
-    return nest_inputs(NestOptions((source,), **options), fill=True)
+    reading = InputOptions.taken_from(options)
+    return nest_inputs(NestOptions((source,), reading, **options), fill=True)
