@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from opennest.checks.cross_grain import cross_grained_stock
 from opennest.checks.finding import Finding, FindingKind
 from opennest.checks.unset_depths import layers_without_depth
+from opennest.machines.misfits import bed_misfit
 from opennest.machines.presets import machine_of
 from opennest.model.job import Job
 from opennest.model.material import Material
@@ -45,6 +46,9 @@ def advice_for(job: Job, finding: Finding) -> str:
         return advice
     is_pinned = all(job.sheets[finding.sheet].placements[k].pinned for k in finding.placements)
     return advice.replace("or press Nest", "or unpin and press Nest") if is_pinned else advice
+
+
+_ABOUT_THE_JOB = "part", "file", "operations", "stock-details"
 
 
 def step_views(job: Job, view: ViewUpdate) -> list[StepView]:
@@ -127,6 +131,9 @@ def _machine_step(job: Job, view: ViewUpdate, guessed: list[tuple[int, Material]
     if layers := layers_without_depth(job):
         return _step("warning", f"Set the depth of {_counted(len(layers), 'layer')}", "operations")
     machine = machine_of(job)
+    for sheet in job.sheets if machine.bed_width or machine.bed_height else ():
+        if bed_misfit(job.size_of(sheet), machine, job.units):
+            return _step("warning", "The sheet is larger than the bed", "stock-details", sheet.stock)
     for _, material in guessed:
         if material.words and material.thickness:
             row = machine.rows.index(machine.row_for(material))
@@ -161,6 +168,6 @@ def _cut_step(job: Job, view: ViewUpdate) -> StepView:
         return _step("todo", f"Download the {what}", "download")
     if not warnings:
         return _step("done", f"The {what} is downloaded", "download")
-    # Some machines remind of the same things with every program. A warning about this job's parts is graver.
-    is_grave = any(link["target"] in ("part", "file") or link["at"] for each in warnings for link in each["links"])
+    # Some machines remind of the same things with every program. A warning about this very job is graver.
+    is_grave = any(link["target"] in _ABOUT_THE_JOB or link["at"] for each in warnings for link in each["links"])
     return _step("warning" if is_grave else "done", f"Read {_counted(len(warnings), 'warning')}", "download-warnings")

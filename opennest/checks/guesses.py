@@ -51,7 +51,10 @@ def doubt_warnings(job: Job) -> list[str]:
     """Returns a warning for each file of a placed part that has doubts which the user has not settled."""
     placed = {job.parts[part].source for part in job.placed_counts()}
     return [
-        pointing(f"{source.name} may have been misread. {'. '.join(source.doubts)}.", source=source.name)
+        pointing(
+            f"{source.name} may have been misread. {'. '.join(source.doubts)}. Check it before you cut.",
+            source=source.name,
+        )
         for source in job.sources
         if source.doubts and source.name in placed
     ]

@@ -24,12 +24,19 @@ _MIN_LASER_FEED_RATIO = 0.1
 def operation_warnings(job: Job) -> Iterator[str]:
     """Yields a warning for mirrored one-sided parts, files that disagree, unused depths and doubtful speeds."""
     placements = [placement for sheet in job.sheets for placement in sheet.placements]
-    mirrored = (job.parts[placement.part] for placement in placements if placement.mirrored)
-    if names := dict.fromkeys(quoted(part.name) for part in mirrored if part.shape.is_one_sided):
-        yield f"Mirrored copies of {listed(names)} get their pockets, blind holes or fills on the other face."
+    mirrored = (placement.part for placement in placements if placement.mirrored)
+    if names := {quoted(job.parts[part].name): part for part in mirrored if job.parts[part].shape.is_one_sided}:
+        yield pointing(
+            f"Mirrored copies of {listed(names)} get their pockets, blind holes or fills on the other face. "
+            "If that matters, turn mirroring off.",
+            part=min(names.values()),
+        )
     placed = {job.parts[placement.part].source for placement in placements}
     if layers := differing_layers(source for source in job.sources if source.name in placed):
-        yield f"The files give different settings for the layers {listed(map(quoted, layers))}; the first file's hold."
+        yield pointing(
+            f"The files give different settings for the layers {listed(map(quoted, layers))}; the first file's hold.",
+            control="operations",
+        )
     offers = {layer: use for source in job.sources if source.name in placed for layer, use in source.offers}
     if offers and machine_of(job).process == "router":
         choices = listed(f"{quoted(layer)} to {use}" for layer, use in offers.items())
@@ -41,7 +48,7 @@ def operation_warnings(job: Job) -> Iterator[str]:
             f"{listed(unset)}. Set each to pocket or drill, with its depth."
         )
         yield pointing(warning, control="operations")
-    yield from _speed_warnings(job)
+    yield from (pointing(warning, control="operations") for warning in _speed_warnings(job))
 
 
 def too_slow(job: Job, row: ChartRow, operation: Operation) -> str:

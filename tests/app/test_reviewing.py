@@ -63,4 +63,7 @@ def test_an_export_warns_of_a_doubt_that_is_not_settled():
     parts = (*imported.parts, opennest.built_in("disc"))
     sheet = opennest.Sheet(0, (opennest.Placement(0, 20, 20),))
     job = opennest.Job(parts, (opennest.Stock(300, 200),), sheets=(sheet,), sources=imported.sources)
-    assert "b.dxf may have been misread. Its scale is in doubt." in export_job(job, "dxf").warnings
+    assert (
+        "b.dxf may have been misread. Its scale is in doubt. Check it before you cut."
+        in export_job(job, "dxf").warnings
+    )

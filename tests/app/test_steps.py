@@ -7,6 +7,7 @@ import pytest
 
 from opennest.app.view_steps import ADVICE
 from opennest.checks.finding import FindingKind
+from opennest.machines.presets import preset
 from opennest.model.layout import Placement
 from opennest.model.material import Material
 from tests.app.sessions import PLATE, RING, STOCK, TWO_PLATES, run, session_with
@@ -55,6 +56,12 @@ def test_the_last_step_is_done_from_the_download_until_the_job_changes():
         (TWO_PLATES, stock_of(), STOCK_STEP, ("warning", "stock-material", 0)),
         (TWO_PLATES, stock_of("plywood"), STOCK_STEP, ("warning", "stock-thickness", 0)),
         ((), stock_of("plywood", 12), MACHINE, ("warning", "cut-chart", 2)),
+        (
+            TWO_PLATES,
+            {"machine": replace(preset("grbl-laser"), bed_width=350)},
+            MACHINE,
+            ("warning", "stock-details", 0),
+        ),
         ((), {}, NEST, ("todo", "nest", 0)),
         (TWO_PLATES[:1], {}, NEST, ("warning", "nest", 0)),
         ((Placement(0, 10, 10), Placement(0, 72, 10)), {}, NEST, ("warning", "finding", 0)),

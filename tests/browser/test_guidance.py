@@ -39,7 +39,7 @@ def test_a_step_leads_to_its_field_part_or_finding(page):
     step(page, "Stock").click()
     expect(field(page, "Material")).to_be_focused()
     type_in(page, "Material", "plywood")
-    click(page, "Say what the stock is")
+    click(page, "Type the thickness")
     expect(field(page, "Thickness")).to_be_focused()
     type_in(page, "Thickness", "12")
     step(page, "Machine").click()

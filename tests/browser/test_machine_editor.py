@@ -31,7 +31,7 @@ def test_settings_are_typed_with_units_and_reach_the_program_and_the_file(page):
     expect(dialog).to_contain_text("starting points")
     type_in(page, "Feed", "50 in/min")
     type_in(page, "Kerf", "-1")
-    expect(dialog.get_by_role("alert")).to_contain_text("kerf")
+    expect(dialog.get_by_role("alert")).to_contain_text("'Kerf' must be")
     type_in(page, "Kerf", "0.01in")
     click(page, "Leads")
     choose(dialog, "Kind", "arc")
