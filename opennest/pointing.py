@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 Control = Literal[
     "nest", "spacing", "stock-details", "stock-material", "stock-thickness", "machine", "cut-chart", "operations",
-    "discrepancies",
+    "discrepancies", "finding",
 ]  # fmt: skip
 """The controls, other than a machine's settings, that cure something."""
 

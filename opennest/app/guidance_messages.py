@@ -7,7 +7,7 @@ from opennest.pointing import Control
 
 StepState = Literal["todo", "done", "warning", "error"]
 Target = Control | Literal[
-    "add-parts", "part", "file", "add-stock", "stock", "setting", "finding", "toolpath", "download", "download-warnings"
+    "add-parts", "part", "file", "add-stock", "stock", "setting", "toolpath", "download", "download-warnings"
 ]  # fmt: skip
 """Where a click leads. `web/panels/leading.tsx` knows the way to each."""
 

@@ -11,6 +11,7 @@ from opennest.pointing import Control, Pointer, pointer_of
 from opennest.units import message_in
 
 _CONTROL_LABELS: dict[Control, str] = {
+    "finding": "Show the findings",
     "nest": "Go to Nest",
     "spacing": "Set the spacing",
     "stock-details": "Open the stock",
@@ -59,7 +60,8 @@ def _cure_links(job: Job, pointer: Pointer) -> Iterator[LinkView]:
     machine = machine_of(job)
     row = machine.rows.index(machine.row_for(job.material_of(sheet) if sheet else Material()))
     if pointer.control:
-        index = row if pointer.control == "cut-chart" else sheet.stock if sheet else 0
+        stock = sheet.stock if sheet and pointer.control.startswith("stock") else 0
+        index = row if pointer.control == "cut-chart" else stock
         yield link(_CONTROL_LABELS[pointer.control], pointer.control, index)
     else:
         yield {**link(f"Go to {label_of(pointer.setting, machine.process)}", "setting", row), "key": pointer.setting}

@@ -80,6 +80,6 @@ def _speed_warnings(job: Job) -> Iterator[str]:
                 if is_fast or (is_foreign and operation.feed):
                     speeds = (f"{format_with_unit(feed or 0.0, job.units)}/min" for feed in (operation.feed, row.feed))
                     doubtful["{} runs at {}, where the cut chart has {}".format(quoted(operation.name), *speeds)] = None
-    yield from (pointing(warning, control="operations") for warning in slow)
+    yield from slow
     if doubtful:
         yield f"Check that the operations' speeds are meant for this machine: {'; '.join(doubtful)}."

@@ -27,7 +27,7 @@ def doubts_about(layout: CostedLayout, quote: Quote) -> Iterator[str]:
     if others := [each for each in layout.findings if each.kind not in ("material-guess", "quantity")]:
         yield pointing(
             f"The layout has {counted(len(others), 'warning')}; mending may change the price. {others[0].message}",
-            control="nest",
+            control="finding",
         )
     yield from _part_doubts(layout, quote)
 

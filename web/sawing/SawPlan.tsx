@@ -2,6 +2,7 @@
 
 import "./sawing.css";
 import { useEffect, useState } from "preact/hooks";
+import { Actions, actionsOf } from "../controls/links.tsx";
 import type { SawMark, SawPlanView } from "../generated/messages.ts";
 import { revision, send, sheetIndex } from "../state/job.ts";
 
@@ -27,10 +28,11 @@ export function SawPlan() {
         <g class="chosen">{shaded.map(drawMark)}</g>
       </svg>
       <div class="stack">
-        {plan.warnings.map((warning) => (
-          <p key={warning} class="caution">
-            {warning}
-          </p>
+        {plan.warnings.map(({ message, links }) => (
+          <div key={message} class="caution">
+            <p>{message}</p>
+            <Actions actions={actionsOf(links)} />
+          </div>
         ))}
         <p class="hint">{plan.notes.join(" ")}</p>
         <table aria-label="Steps">

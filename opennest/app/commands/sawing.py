@@ -3,12 +3,15 @@
 from typing import TypedDict
 
 from opennest.app.commands import command
+from opennest.app.guidance_messages import WarningView
 from opennest.app.messages import Reply
 from opennest.app.session import Session
+from opennest.app.view_warnings import warning_view
 from opennest.edits.job import with_part
 from opennest.formats.bands import band_text, finished_size, with_typed_bands
 from opennest.geometry.box import Box
 from opennest.model.banding import EDGES, Edge
+from opennest.pointing import pointing
 from opennest.sawing.parts_list import BandTotal, SawnPart, band_totals, cut_size, reading_notes, sawn_parts
 from opennest.sawing.picture import SawMark, picture_frame, plan_picture, step_picture
 from opennest.sawing.plan import plan_of
@@ -35,7 +38,7 @@ class SawPlanView(TypedDict):
     frame: Box
     marks: list[SawMark]
     notes: list[str]
-    warnings: list[str]
+    warnings: list[WarningView]
     steps: list[SawStepView]
     parts: list[SawnPart]
     banding: list[BandTotal]
@@ -68,10 +71,11 @@ def plan(session: Session, sheet: int) -> SawPlanReply:
     made = plan_of(job, sheet)
     marks, findings = plan_picture(job, made), session.view_updater.findings.check(job)
     messages = (
-        ("Do not cut this layout. " if finding.level == "error" else "") + finding.message
+        pointing(("Do not cut this layout. " if finding.level == "error" else "") + finding.message, control="finding")
         for finding in findings
         if finding.sheet == sheet
     )
+    of_the_sheet = (pointing(warning, sheet=sheet, control="stock-details") for warning in made.sheet_warnings)
     steps: list[SawStepView] = [
         {
             "setting": step.setting_text if step.moves_fence or not step.setting else "same",
@@ -88,7 +92,7 @@ def plan(session: Session, sheet: int) -> SawPlanReply:
             "frame": picture_frame(marks),
             "marks": marks,
             "notes": reading_notes(job, made),
-            "warnings": [*list(dict.fromkeys(messages))[:5], *made.sheet_warnings],
+            "warnings": [warning_view(job, each) for each in (*list(dict.fromkeys(messages))[:5], *of_the_sheet)],
             "steps": steps,
             "parts": sawn_parts(job, sheet),
             "banding": band_totals(job),
