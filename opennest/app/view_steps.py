@@ -78,7 +78,7 @@ def _parts_step(job: Job, view: ViewUpdate) -> StepView:
     if not any(part["quantity"] or part["is_filler"] for part in parts):
         return _step("todo", "Type how many to cut", "part")
     if any(source.discrepancies for source in job.sources):
-        return _step("warning", "Check the list against its drawings", "discrepancies")
+        return _step("warning", "Review the order", "discrepancies")
     for index, part in enumerate(parts):
         if part["doubts"] and (part["quantity"] or part["is_filler"]):
             return _step("warning", "Check how a file was read", "part", index)

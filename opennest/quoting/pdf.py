@@ -102,9 +102,8 @@ def _lines(flow: Flow, quote: Quote) -> None:
         Column(details, stretch=1),
         *(Column(f, "right", 0.5) for f in figures),
     ]
-    flow.table(columns, rows)
+    flow.table(columns, rows, room_below=_GAP / 3 + table.totals * HEADING.line_height * 1.2)
     flow.skip(_GAP / 3)
-    flow.need(table.totals * HEADING.line_height * 1.2)
     for number, row_of_total in enumerate(table.rows[-table.totals :], 1):
         style = HEADING if number == table.totals else BODY
         box = flow.take(style.line_height * 1.2)

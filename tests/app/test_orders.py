@@ -1,5 +1,7 @@
 """A customer's order, as a list with its drawings: which drawing each row gets, and what is said where they differ."""
 
+import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -86,3 +88,21 @@ def test_one_part_number_with_several_parts_in_its_drawing_is_a_discrepancy():
     two = svg_bytes('<circle r="20"/><circle cx="50" r="20"/>')
     (found,) = discrepancies(session_with({"list.csv": "part no,qty\nP10,3", "P10.svg": two}))
     assert found["text"] == "Row 2: 'P10.svg' holds 2 parts, so this row orders 6 parts."
+
+
+def test_one_drawing_of_an_archive_is_resized_as_its_warning_advises(tmp_path, capsys):
+    tiny = svg_bytes('<rect width="4" height="2"/><circle cx="1" cy="1" r="0.1"/>')
+    path = written(tmp_path / "a.zip", zipped({"disc.svg": DISC, "tag.svg": tiny}))
+
+    def inspected(*more):
+        run(["inspect", str(path), "--json", *more])
+        return json.loads(capsys.readouterr().out)
+
+    before = inspected()
+    (advice, *_) = re.findall(r'--part "(tag:[^"]+)"', " ".join(before["warnings"]))
+    assert "--scale" not in " ".join(before["warnings"])
+    for change in advice, "tag:scale=101.6mm":
+        after = inspected("--part", change)
+        assert after["parts"][0] == before["parts"][0]
+        assert max(x for x, _ in after["parts"][1]["outline"]) == pytest.approx(101.6)
+        assert not any(drawing["doubts"] for drawing in after["drawings"]) and not after["warnings"]

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from opennest.app.site import serving
 from opennest.formats.parts import read_parts
-from tests.browser.driving import job_of
+from tests.browser.driving import job_of, type_in
 from tests.browser.storing import add_parts, listed, press_button, reload, visit
 from tests.browser.test_offline import wait_until_cached
 from tests.browser.test_paperwork import downloaded
@@ -28,7 +28,7 @@ def figures(parts):
     return sorted((part.name, part.quantity, round(part.shape.area, 2), len(part.shape.marks)) for part in parts)
 
 
-def test_a_job_of_dwg_pdf_ai_step_and_dstv_is_nested_offline(new_context, site_folder):
+def test_a_job_of_dwg_pdf_ai_step_and_dstv_is_nested_and_quoted_offline(new_context, site_folder):
     with serving(site_folder.parent) as address:
         page = visit(new_context(), f"{address}{site_folder.name}/")
         wait_until_cached(page)
@@ -46,3 +46,10 @@ def test_a_job_of_dwg_pdf_ai_step_and_dstv_is_nested_offline(new_context, site_f
     press_button(page, "Export")
     press_button(page, "Paperwork…")
     assert "P7" in " ".join(page_texts(downloaded(page, "Download set-up sheets")))
+
+    press_button(page, "Quote…")
+    press_button(page, "The machine's rates")
+    type_in(page, "Per hour", "90")
+    press_button(page, "Done")
+    expect(page.locator(".quote-total")).to_be_visible(timeout=60_000)
+    assert "P7" in " ".join(page_texts(downloaded(page, "Download PDF")))

@@ -247,3 +247,14 @@ def test_an_assistant_quotes_a_job(tmp_path):
 
     converse(make_server(order(93)), conversation)
     assert (tmp_path / "quote.pdf").exists()
+
+
+def test_the_total_never_stands_alone_on_a_page():
+    layout, page_counts = costed(order(), []), set()
+    for count in range(30, 44):
+        extras = tuple(Extra(f"Charge {k}", 1) for k in range(count))
+        quote = priced(layout._replace(job=order(extras=extras)), PLAIN)
+        pages = page_texts(quote_files(quote, ["pdf"], False)[0]["quote.pdf"])
+        page_counts.add(len(pages))
+        assert "Total" in pages[-1] and "Charge" in pages[-1]
+    assert page_counts == {1, 2}

@@ -147,6 +147,7 @@ interface ImportViewProps {
 
 function ImportView({ name, file, problem, scale, onPick, onUse, onCorrect, children }: ImportViewProps) {
   const [highlighted, setHighlighted] = useState<string | null>(null);
+  const isOrder = !file?.drawing && !file?.parts.distinct;
   const choose = async (pen: PenView, role: Role) => {
     if (await onCorrect({ layers: { [pen.key]: role } })) rememberRole(pen, role);
   };
@@ -159,7 +160,7 @@ function ImportView({ name, file, problem, scale, onPick, onUse, onCorrect, chil
       )}
       {!file && !problem && <progress aria-label="Reading the file" />}
       {file && (
-        <div class="import-columns">
+        <div class={isOrder ? undefined : "import-columns"}>
           <div class="stack">
             {file.drawing && (
               <DrawingPicture
@@ -172,10 +173,11 @@ function ImportView({ name, file, problem, scale, onPick, onUse, onCorrect, chil
               />
             )}
             <Warnings warnings={file.warnings} />
-            {!file.drawing && <FoundParts parts={file.parts} />}
+            {!file.drawing && !isOrder && <FoundParts parts={file.parts} />}
+            {isOrder && <p class="hint">Its rows order drawings. Press Columns to see what was read from each.</p>}
           </div>
           <div class="stack">
-            <Units file={file} onChange={(units) => onCorrect({ units })} />
+            {!isOrder && <Units file={file} onChange={(units) => onCorrect({ units })} />}
             {scale}
             {file.drawing && (
               <Pens

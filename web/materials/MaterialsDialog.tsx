@@ -56,8 +56,10 @@ function Row({ row }: { row: MaterialRow }) {
   const density = String(row.density ?? "");
   const setPrice = async (price: string, typedDensity: string) => {
     refusedPrice.current = price;
-    setWantsDensity(/kg|lb|kilo|pound/i.test(price));
-    await ask("materials.set_price", { material, price, density: typedDensity });
+    await ask("materials.set_price", { material, price, density: typedDensity }).catch((error: Error) => {
+      if (error.message.includes("density")) setWantsDensity(true);
+      throw error;
+    });
     refusedPrice.current = "";
   };
   return (
@@ -83,7 +85,7 @@ function Row({ row }: { row: MaterialRow }) {
           onCommit={(price) => setPrice(price, density)}
         />
       </div>
-      {(wantsDensity || /kg|lb/.test(row.price)) && (
+      {(wantsDensity || density) && (
         <Field
           label="Density, g/cm³"
           help="Turns a price by weight into the cost of a sheet."
@@ -94,7 +96,12 @@ function Row({ row }: { row: MaterialRow }) {
         />
       )}
       <p class="hint">
-        {counted(row.parts, "kind")} of part{row.stock > 0 && `, ${counted(row.stock, "size")} of stock`}
+        {counted(row.parts, "kind")} of part{row.stock > 0 && `, ${counted(row.stock, "size")} of stock`}{" "}
+        {!wantsDensity && !density && /kg|lb/.test(row.price) && (
+          <Button kind="link" onClick={() => setWantsDensity(true)}>
+            Change the density
+          </Button>
+        )}
       </p>
     </fieldset>
   );

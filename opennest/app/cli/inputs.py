@@ -12,12 +12,13 @@ from opennest.app.cli.arguments import CompoundArgument, parse_compound
 from opennest.app.cli.input_options import InputOptions
 from opennest.app.cli.lettering import TEXT_KEYS, texts_with_keys
 from opennest.app.cli.output import print_error
+from opennest.app.cli.resizing import SIZE_KEYS, with_advice_for_one_drawing, with_drawing_resized
 from opennest.app.cli.shop_units import in_shop_units
 from opennest.edits.lettering import with_fonts, with_typed_text
 from opennest.edits.placements import pin_parts, place_pinned
 from opennest.errors import InputError, naming
 from opennest.formats.bands import with_typed_bands
-from opennest.formats.corrections import with_k_factors
+from opennest.formats.corrections import source_named, with_k_factors
 from opennest.formats.file_names import name_warnings, with_gauge_of
 from opennest.formats.inputs import with_parts
 from opennest.formats.k_factors import KFactors, with_default_of
@@ -77,7 +78,7 @@ class LoadedInputs:
         """Adds the parts of one input to the job, and returns their positions."""
         before = self.job
         if isinstance(found, Imported):
-            self.warnings += found.warnings
+            self.warnings += with_advice_for_one_drawing(found)
             self.failures += found.failures
             self._warn_of_repeats(found)
             self.just_read |= set(range(len(before.parts), len(before.parts) + len(found.parts)))
@@ -101,6 +102,13 @@ class LoadedInputs:
                 warning = "it is ordered by a cut list, and again as an input. To order it once, give only the list."
                 self.warnings += (f"{source.name}: {warning}",)
 
+    def resize(self, chosen: Collection[int], units: str | None, scale: str | None) -> None:
+        """Reads the drawings of the parts at these positions again, and puts their new warnings in place of the old."""
+        for name in sorted({self.job.parts[index].source for index in chosen}):
+            self.job = with_drawing_resized(self.job, name, units, scale)
+            others = (warning for warning in self.warnings if not warning.startswith(f"{name}: "))
+            self.warnings = (*others, *source_named(self.job, name).warnings)
+
     def change(self, chosen: Collection[int], argument: CompoundArgument) -> None:
         """Applies an argument's keys to the parts at these positions."""
         job = self.job
@@ -121,7 +129,7 @@ class LoadedInputs:
 def load_inputs(
     inputs: Sequence[str], options: InputOptions, after_each: Callable[[Job], None] | None = None
 ) -> LoadedInputs:
-    """Reads every INPUT, and then applies each `--part`. `after_each` is given the job so far after each INPUT.
+    """Reads every INPUT, and then applies each `--part`. `after_each` is given the job whenever files were read.
 
     A file that cannot be read is reported and left out, unless that leaves nothing. A mistyped argument raises
     `InputError` at once.
@@ -139,8 +147,14 @@ def load_inputs(
     for text in options.parts:
         with naming(f"--part {text}"):
             argument = parse_compound(text, ["quantity"])
-            argument.require_keys(_PART_KEYS)
-            loaded.change(_parts_named(loaded.job, argument.head), argument)
+            argument.require_keys([*_PART_KEYS, *SIZE_KEYS])
+            chosen = _parts_named(loaded.job, argument.head)
+            units, scale = (argument.fields.pop(key, None) for key in SIZE_KEYS)
+            if units or scale:
+                loaded.resize(chosen, units, scale)
+                if after_each:
+                    after_each(loaded.job)
+            loaded.change(chosen, argument)
     if (show_in := options.show_in) and show_in != loaded.job.units:
         loaded.job = replace(loaded.job, units=show_in, units_shown_only=show_in == "inch")
     new_parts = (loaded.job.parts[index] for index in sorted(loaded.just_read))
@@ -175,7 +189,7 @@ def _load_input(
         unit = unit and unit_named(unit)
         scale = argument.fields.pop("scale", scale)
         factor = scale if scale is None or HAS_UNIT.search(scale) else checked_scale(parse_number(scale, "the scale"))
-        argument.require_keys([*_PART_KEYS, "units", "scale"])
+        argument.require_keys([*_PART_KEYS, *SIZE_KEYS])
     reading = reading | {"units": unit, "shop_units": loaded.job.shop_units, "fonts": loaded.job.fonts}
     if found := shape or _read(loaded, Path(argument.head), factor, reading):
         with naming(text):

@@ -24,11 +24,13 @@ _MAX_GROUPS_SHOWN = 20
 def inspect_inputs(inputs: Sequence[str], reading: InputOptions, review_folder: Path | None, as_json: bool) -> int:
     """Prints the inputs' parts, line groups and warnings, and returns the exit status."""
     reviews: dict[str, Review | None] = {}
+    reviewed: set[Source] = set()
 
     def review_new_drawings(job: Job) -> None:
         # This is done as each input is read, while the drawing is still at hand.
         for source in job.sources:
-            if source.name not in reviews:
+            if source not in reviewed:
+                reviewed.add(source)
                 reviews[source.name] = _review_if_drawing(source)
 
     loaded = load_inputs(inputs, reading, review_new_drawings)

@@ -115,6 +115,8 @@ def _of_other_lists(job: Job, name: str) -> set[tuple[str, str]]:
 def _column_views(source: Source) -> list[ColumnView]:
     columns, rows = _main_table(source)
     fields = {position: field for field, position in columns.positions.items()}
+    if not columns.give_shapes:
+        fields |= dict.fromkeys(columns.other_names, "name")  # Each of them may find a row's drawing.
     views: list[ColumnView] = []
     for position, heading in enumerate(columns.headings):
         key = heading if heading and position_named(heading, columns.headings) == position else f"#{position + 1}"

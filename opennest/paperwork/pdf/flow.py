@@ -113,8 +113,17 @@ class Flow:
         self.need(HEADING.line_height + _MIN_ROOM_UNDER_HEADING)
         self.paragraph(text, HEADING)
 
-    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Cell]], style: TextStyle = BODY) -> None:
-        """Writes a table of the page's width. Its headings, if it has any, are repeated on each page."""
+    def table(
+        self,
+        columns: Sequence[Column],
+        rows: Iterable[Sequence[Cell]],
+        style: TextStyle = BODY,
+        room_below: float = 0.0,
+    ) -> None:
+        """Writes a table of the page's width. Its headings, if it has any, are repeated on each page.
+
+        The last row goes on a page that has `room_below` it, as for totals that must not stand alone.
+        """
         body = [[Styled(cell, style) if isinstance(cell, str) else cell for cell in row] for row in rows]
         headings: list[Styled | Drawn] = [Styled(column.heading, _COLUMN_HEADING) for column in columns]
         widths = _column_widths(columns, [headings, *body], self.room.width)
@@ -123,8 +132,9 @@ class Flow:
         max_height = self.size[1] - 2 * MARGIN - head_height - 2 * HEADING.line_height
         headed_page = None
         for cells in body:
+            below = room_below if cells is body[-1] else 0.0
             for row in _Row(columns, widths, cells).split(max_height):
-                self.need(row.height + (0.0 if headed_page is self.page else head_height))
+                self.need(row.height + below + (0.0 if headed_page is self.page else head_height))
                 if head and headed_page is not self.page:
                     head.draw(self.page, self.take(head_height), _STRONG_RULE)
                 headed_page = self.page
