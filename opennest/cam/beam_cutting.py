@@ -109,9 +109,10 @@ class _BeamLoopPlanner:
     def _cut_whole_loop(self) -> Cut:
         """Returns the one cut of a loop that has no gaps."""
         length, lead_out = self.centre_line.length, self.leads.lead_out
-        starts = [along for along in self.request.starts if not in_spans(along, self.tab_spans, length)]
-        if not starts:
-            starts = [self.tab_spans[0][1]]
+        starts = list(self.request.starts)
+        if self.tab_spans:
+            off_tabs = [along for along in starts if not in_spans(along, self.tab_spans, length)]
+            starts = off_tabs or [self.tab_spans[0][1]]
         if lead_out.kind == "microtab" and lead_out.gap + self.context.kerf < length / 2:
             return self._cut_with_microtab(starts, lead_out.gap)
         anywhere = not (self.request.start_by_hand or self.tab_spans)

@@ -103,6 +103,8 @@ class BeamOperations:
     def in_passes(self, placed: PlacedPart, group: Sequence[SequencedCut]) -> list[SequencedCut]:
         """Returns the cuts of one contour once for each pass. A cut-off is cut as the part's outline is."""
         work = self._work_on(placed, group[0].cut.contour or 0)
+        if len(group) == 1 and work.settings.passes == 1:
+            return [SequencedCut(self._with_settings(group[0].cut, work), group[0].frees)]
         once, settings = [self._with_settings(cut, work) for cut, _ in group], work.settings
         cuts = list(once)
         for count in range(1, settings.passes):

@@ -5,6 +5,7 @@ plan that does not depend on their neighbours.
 """
 
 import math
+from functools import reduce
 from typing import NamedTuple
 
 from opennest.cam.beam_cutting import plan_beam_loop
@@ -101,6 +102,7 @@ class PartPlanner:
         self._hole_orders: dict[tuple[OffsetShape, Point], list[Loop]] = {}
         self._line_plans: dict[tuple[OffsetShape, CutKind], list[_PlannedLine]] = {}
         self._loop_plans: dict[tuple[int, LoopRequest], ContourPlan] = {}
+        self._later_holes: dict[tuple[object, ...], list[_SharedPlan]] = {}
         self._plans_by_request: dict[tuple[int, LoopRequest], ContourPlan] = context.memory.recall("loops", dict)
         self._shared_in_use: list[_SharedPlan] = []
         self._decided: dict[PlacedPart, tuple[object, ...]] = {}
@@ -170,20 +172,15 @@ class PartPlanner:
         contours: list[tuple[ContourPlan, Loop | None]] = []
         for line_plan in self._plan_marks_and_slits(placed):
             contours.append((line_plan, None))
-            at = _head_after(line_plan, at)
+            at = _head_after(at, line_plan)
         spots = self._spots(placed)
         contours += [(spot_plan, None) for spot_plan in self._plan_spots(spots, at)]
-        for loop in [*self._ordered_holes(placed.offset, holes_end), placed.offset.outline]:
-            if loop.contour in spots:
-                continue
-            request = self._request_for(placed, loop, at)
-            if request.skips:
-                part_plan.notes.append(_crowded_note(placed, loop, request.skips[0]))
-            if loop.kind == "outline":
-                request = request._replace(already_cut=tuple(already_cut), cut_last=cut_last)
-            loop_plan = self._plan_loop(placed, request)
-            contours.append((loop_plan, loop))
-            at = _head_after(loop_plan, at)
+        holes = [loop for loop in self._ordered_holes(placed.offset, holes_end) if loop.contour not in spots]
+        contours += zip(hole_plans := self._plan_holes(placed, holes, at, part_plan.notes), holes, strict=True)
+        at = reduce(_head_after, hole_plans, at)
+        request = self._request_for(placed, placed.offset.outline, at, part_plan.notes)
+        request = request._replace(already_cut=tuple(already_cut), cut_last=cut_last)
+        contours.append((self._plan_loop(placed, request), request.loop))
         for contour_plan, freed in contours:
             _add_on_sheet(part_plan, placed, contour_plan, freed)
         in_order = tuple([cut.contour or 0 for cut, _ in part_plan.layers[0]])
@@ -210,19 +207,50 @@ class PartPlanner:
             plans.append(ContourPlan([[Cut("spot", None, contours[index], (move,), UNPLANNED_RAPID)]]))
         return plans
 
-    def _request_for(self, placed: PlacedPart, loop: Loop, head: Point) -> LoopRequest:
-        """Returns a loop's starts, its tabs, and the spans that it must skip so as not to gouge a neighbour."""
+    def _plan_holes(self, placed: PlacedPart, holes: list[Loop], head: Point, notes: list[Note]) -> list[ContourPlan]:
+        """Returns the plan of each hole in turn. Copies that leave the first at one point share those of the rest."""
+
+        def in_turn(loops: list[Loop], at: Point) -> list[ContourPlan]:
+            plans = []
+            for loop in loops:
+                plans.append(self._plan_loop(placed, self._request_for(placed, loop, at, notes)))
+                at = _head_after(at, plans[-1])
+            return plans
+
+        has_own_choices = placed in self._decided or placed.placement.starts
+        if len(holes) < 2 or has_own_choices or not all(self._is_shared(placed, loop) for loop in holes):
+            return in_turn(holes, head)
+        (first,) = in_turn(holes[:1], head)
+        key = placed.placement.part, _head_after(head, first), *holes
+        if key in self._later_holes:
+            self._shared_in_use += self._later_holes[key]
+        else:
+            in_turn(holes[1:], _head_after(head, first))
+            self._later_holes[key] = self._shared_in_use[1 - len(holes) :]
+        return [first, *[shared.plan for shared in self._later_holes[key]]]
+
+    def _request_for(self, placed: PlacedPart, loop: Loop, head: Point, notes: list[Note]) -> LoopRequest:
+        """Returns a loop's starts, its tabs, and the spans that it must skip so as not to gouge a neighbour.
+
+        If there are such spans, it adds a note to `notes`.
+        """
         by_hand = placed.locate_hand_points(placed.placement.starts, loop)
         starts = (by_hand[-1],) if by_hand else ranked_starts(loop, self._start_kinds, head)
         tabs, gouging = self._tabs.get((placed, loop), ()), self._gouging.get((placed, loop), ())
+        if gouging:
+            notes.append(_crowded_note(placed, loop, gouging[0]))
         return LoopRequest(loop, starts, bool(by_hand), tabs, tuple(gouging))
 
-    def _plan_loop(self, placed: PlacedPart, request: LoopRequest) -> ContourPlan:
-        """Returns the plan of one loop. Copies share it, unless it has leads that must fit between its neighbours."""
+    def _is_shared(self, placed: PlacedPart, loop: Loop) -> bool:
+        """Returns whether copies share a loop's plan, as they do unless its leads must fit between neighbours."""
         context = self.context
-        is_shared = context.is_router or context.is_empty_hole(placed, request.loop)
-        if not is_shared or is_hole_near_edge(context, placed, request.loop):
-            return plan_beam_loop(context, placed, request)
+        is_alike = context.is_router or context.is_empty_hole(placed, loop)
+        return is_alike and not is_hole_near_edge(context, placed, loop)
+
+    def _plan_loop(self, placed: PlacedPart, request: LoopRequest) -> ContourPlan:
+        """Returns the plan of one loop."""
+        if not self._is_shared(placed, request.loop):
+            return plan_beam_loop(self.context, placed, request)
         key = placed.placement.part, request._replace(starts=request.starts[:1])
         plan = self._loop_plans.get(key)
         if plan is None:
@@ -341,7 +369,7 @@ def _end_of_holes(placed: PlacedPart, next_part: Point) -> Point:
     return min(offset.shape.box.corners, key=lambda corner: math.dist(corner, target))
 
 
-def _head_after(plan: ContourPlan, head: Point) -> Point:
+def _head_after(head: Point, plan: ContourPlan) -> Point:
     """Returns where the head is after a plan's first layer. It stays where it was if nothing is cut."""
     return plan.layers[0][-1].end if plan.layers[0] else head
 
@@ -359,7 +387,8 @@ def _crowded_note(placed: PlacedPart, loop: Loop, skipped: Span) -> Note:
 def _add_on_sheet(part_plan: PartPlan, placed: PlacedPart, plan: ContourPlan, loop: Loop | None) -> None:
     """Moves a contour's plan onto the sheet, and adds it to the part's. A loop's last cut frees what is inside it."""
     to_sheet, matrix = placed.to_sheet.apply, placed.to_sheet.matrix
-    part_plan.tabs.extend(tab._replace(placement=placed.index, at=to_sheet(tab.at)) for tab in plan.tabs)
+    for tab in plan.tabs:
+        part_plan.tabs.append(tab._replace(placement=placed.index, at=to_sheet(tab.at)))
     for note in plan.notes:
         part_plan.notes.append(note._replace(placement=placed.index, at=to_sheet(note.at) if note.at else None))
     while len(part_plan.layers) < len(plan.layers):

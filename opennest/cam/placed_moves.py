@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import overload
 
 from opennest.cam.toolpath import Move
+from opennest.geometry.box import Point
 from opennest.geometry.segments import moved
 from opennest.geometry.transform import Matrix, Transform
 
@@ -25,6 +26,11 @@ class PlacedMoves(Sequence[Move]):
     def of(moves: Sequence[Move]) -> "PlacedMoves":
         """Returns any moves in this form. Those that already lie on the sheet stay where they are."""
         return moves if type(moves) is PlacedMoves else PlacedMoves(moves, _IN_PLACE)
+
+    def ends(self) -> tuple[Point, Point]:
+        """Returns where the first move starts and where the last one ends."""
+        (a, b, c, d, e, f), (x0, y0), (x1, y1) = self.matrix, self.shared[0][0][0], self.shared[-1][0][1]
+        return (a * x0 + c * y0 + e, b * x0 + d * y0 + f), (a * x1 + c * y1 + e, b * x1 + d * y1 + f)
 
     def __len__(self) -> int:
         return len(self.shared)

@@ -17,6 +17,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from opennest.cam.kerf_offset import Loop
+from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.cam.toolpath import Cut, Rapid
 from opennest.geometry.box import Box, Point
@@ -117,8 +118,9 @@ class _RapidPlanner:
         self.legs.clear()
         cuts = []
         for index, (cut, _) in enumerate(group, first):
-            cuts.append(cut.changed(rapid=self._rapid_to(cut, at, index)))
-            at = cut.end
+            start, end = PlacedMoves.of(cut.moves).ends()
+            cuts.append(cut.changed(rapid=self._rapid_to(cut, at, start, index)))
+            at = end
         blocked = self.head_up.blocked_legs if self.head_up else 0
         if blocked < _MAX_BLOCKED_LEGS:
             reach = Box.around(self.legs) if self.legs else None
@@ -131,9 +133,9 @@ class _RapidPlanner:
         obstacles = self.head_down or self.tipped
         return obstacles.freed_in(box, next_cut) if obstacles and box else []
 
-    def _rapid_to(self, cut: Cut, at: Point, index: int) -> Rapid:
+    def _rapid_to(self, cut: Cut, at: Point, start: Point, index: int) -> Rapid:
         """Returns the rapid that leads to a cut. The head always lifts before the first cut, and before a cut-off."""
-        head_down, head_up, tipped, start = self.head_down, self.head_up, self.tipped, cut.start
+        head_down, head_up, tipped = self.head_down, self.head_up, self.tipped
         if cut.joined or index == 0:
             return Rapid((at, start), head_up=not cut.joined)
         if head_down and cut.kind != "cut-off":

@@ -19,6 +19,7 @@ from opennest.posts.formatting import (
 )
 from opennest.posts.line_writer import LineWriter
 from opennest.posts.output import WrittenPassage
+from opennest.posts.passage_patterns import PassagePattern, likeness, pattern_of
 from opennest.posts.templates import fill_template, placeholder_values
 from opennest.units import format_with_unit
 
@@ -26,10 +27,8 @@ _APPROACH_HEIGHT = 1.0
 """A router comes down to this height at rapid speed, and feeds from there."""
 ENGRAVED = ("mark", "fill")
 """The kinds of cut that a beam makes with its codes for marking."""
-_MODAL_STATE = (
-    "position", "z", "feed", "head_is_up", "next_move_prefix", "last_touch_off", "air_is_on", "lowered", "is_marking"
-)  # fmt: skip
-"""All that a passage's lines take from those before them, apart from the tool."""
+_MODAL_STATE = "z", "feed", "head_is_up", "next_move_prefix", "last_touch_off", "air_is_on", "lowered", "is_marking"
+"""All that a passage's lines take from those before them, apart from the tool and the position."""
 
 
 class CutWriter(LineWriter):
@@ -44,22 +43,48 @@ class CutWriter(LineWriter):
         self.chart_row = row
         self.tool: Tool | None = None
         self.air_is_on, self.lowered = False, 0.0
+        # A plasma's probing and scribe, and templates with coordinates, make lines that depend on where a copy lies.
+        self._has_patterns = machine.process != "plasma" and not (dialect.uses("x") or dialect.uses("y"))
+        self._originals: dict[object, WrittenPassage] = {}
+        """The first passage of each likeness."""
+        self._patterns: dict[object, PassagePattern | None] = {}
 
     def write_passage(self, chains: list[list[Cut]], previous: Cut | None, memory: SheetMemory) -> WrittenPassage:
-        """Writes the chains of one part. If they were last written from this same state, it copies those lines."""
+        """Writes the chains of one part. It uses their lines from before an edit, or those of a copy, if it can."""
         goes_on = previous is not None and previous.contour == chains[0][0].contour
-        cut_ids = [id(cut) for chain in chains for cut in chain]
-        key = "written", self.tool, goes_on, attrgetter(*_MODAL_STATE)(self), *cut_ids
+        cuts, state = [cut for chain in chains for cut in chain], (self.tool, goes_on, attrgetter(*_MODAL_STATE)(self))
+        key, first = ("written", state, self.position, *map(id, cuts)), len(self.lines)
         passage: WrittenPassage | None = memory.get(key)
         if passage:
             self.lines += passage.lines
             self.line_cuts += passage.line_cuts
             self.line_roles += passage.line_roles
-            vars(self).update(zip(_MODAL_STATE, passage.state_after, strict=True))
-            self.current_cut = chains[-1][-1]
-            self.set_power(chains[-1][0].power)
+            self.position = passage.end
+            self._go_on_from(passage, chains)
             return passage
-        first = len(self.lines)
+        alike = (state, bool(self.position), own) if self._has_patterns and (own := likeness(cuts, self)) else None
+        original = self._originals.get(alike)
+        if original and alike not in self._patterns:
+            self._patterns[alike] = pattern_of(original, self)
+        if original and (pattern := self._patterns[alike]):
+            pattern.write(self, cuts)
+            self._go_on_from(original, chains)
+        else:
+            self._write_chains(chains, previous)
+        lines = self.lines[first:], self.line_cuts[first:], self.line_roles[first:]
+        passage = WrittenPassage(*lines, attrgetter(*_MODAL_STATE)(self), self.position, chains)
+        memory.put(key, passage)
+        if alike:
+            self._originals.setdefault(alike, passage)
+        return passage
+
+    def _go_on_from(self, passage: WrittenPassage, chains: list[list[Cut]]) -> None:
+        """Takes up the state in which a passage ended, whose lines have been used for these chains."""
+        vars(self).update(zip(_MODAL_STATE, passage.state_after, strict=True))
+        self.current_cut = chains[-1][-1]
+        self.set_power(chains[-1][0].power)
+
+    def _write_chains(self, chains: list[list[Cut]], previous: Cut | None) -> None:
         for cut, *joined in chains:
             self.current_cut = cut
             self.set_power(cut.power)
@@ -75,10 +100,6 @@ class CutWriter(LineWriter):
             else:
                 self.write_cut(cut, joined)
             previous = self.current_cut
-        state = attrgetter(*_MODAL_STATE)(self)
-        passage = WrittenPassage(self.lines[first:], self.line_cuts[first:], self.line_roles[first:], state, chains)
-        memory.put(key, passage)
-        return passage
 
     def set_air(self, *, is_on: bool) -> None:
         """Switches the air assist, unless it is that way already."""

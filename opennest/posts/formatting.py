@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from opennest.geometry.box import Point
 from opennest.geometry.segments import Arc, Line, Segment
@@ -42,11 +43,25 @@ def format_numbers(values: list[float], decimals: int, always_point: bool = Fals
     >>> format_numbers([100.0, -0.0001, -10.25], 3), format_numbers([100.0], 3, always_point=True)
     (['100', '0', '-10.25'], ['100.'])
     """
-    text = (f"%.{decimals}f " * len(values)) % tuple(values)
+    return fill_numbers(f"{number_blank(decimals)} " * len(values), values, decimals, always_point).split()
+
+
+def number_blank(decimals: int) -> str:
+    """Returns what stands for a number in a text for `fill_numbers`."""
+    return f"%.{decimals}f\0"
+
+
+def fill_numbers(text: str, values: Sequence[float], decimals: int, always_point: bool) -> str:
+    """Puts numbers into a text's blanks, each as `format_number` would give it. The text has any % doubled.
+
+    >>> fill_numbers(f"X{number_blank(3)} F100", [20.0], 3, always_point=False)
+    'X20 F100'
+    """
+    text %= tuple(values)
     for _ in range(decimals):
-        text = text.replace("0 ", " ")
-    text = text.replace("-0. ", "0. ")
-    return (text if always_point else text.replace(". ", " ")).split()
+        text = text.replace("0\0", "\0")
+    text = text.replace("-0.\0", "0.\0")
+    return (text if always_point else text.replace(".\0", "")).replace("\0", "")
 
 
 def plain_name(name: str) -> str:

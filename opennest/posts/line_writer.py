@@ -36,8 +36,10 @@ class LineWriter:
         self.mm_per_unit = 1.0 if machine.units == "mm" else MM_PER_INCH
         self.decimals = dialect.decimals_mm if machine.units == "mm" else dialect.decimals_inch
         self.use_placeholders(placeholder_values(row, machine, dialect))
-        self._paths: dict[tuple[int, float], tuple[Sequence[Move], WrittenPath]] = {}
-        """The moves that have been prepared for writing, by their id and the height at which they begin."""
+        self.resolution: float = self.mm_per_unit / 10**self.decimals
+        """The millimetres in a number's last digit."""
+        self._paths_by_id: dict[tuple[int, float], tuple[Sequence[Move], WrittenPath]] = {}
+        self._paths_by_ends: dict[tuple[object, ...], list[tuple[Sequence[Move], WrittenPath]]] = {}
 
         self.lines: list[str] = []
         self.line_cuts: list[Cut | None] = []
@@ -108,14 +110,14 @@ class LineWriter:
 
     def write_rapid(self, point: Point) -> None:
         """Writes a G0 to a point on the sheet."""
-        x, y = self._from_origin(point)
-        self.position = self._format(x), self._format(y)
+        (left, bottom), unit = self._zero(), self.mm_per_unit
+        self.position = self.words_for(((point[0] - left) / unit, (point[1] - bottom) / unit))
         feed_word = self.set_feed(self.machine.rapid_speed) if self.dialect.feed_on_rapids else ""
         self.write_move(f"G0 X{self.position[0]} Y{self.position[1]}{feed_word}")
 
     def write_fill_moves(self, moves: PlacedMoves) -> None:
         """Writes a fill's lines with the power on each, so that the head never waits for the beam."""
-        lit, path = self.placeholders["mark_power"], self._prepared(moves.shared)
+        lit, path = self.placeholders["mark_power"], self.prepared(moves.shared, self.z)
         for move, x, y in zip(path.moves, *self._coordinates(path.ends, moves.matrix), strict=True):
             if (x, y) != self.position:
                 self.position, power = (x, y), lit if move.role == "cut" else "0"
@@ -123,7 +125,7 @@ class LineWriter:
 
     def write_path(self, moves: PlacedMoves) -> None:
         """Writes a G1, G2 or G3 line for each move, unless rounding leaves nothing of it."""
-        path, power_word = self._prepared(moves.shared), ""
+        path, power_word = self.prepared(moves.shared, self.z), ""
         xs, ys = self._coordinates(path.ends, moves.matrix)
         if self.dialect.power_on_moves:
             is_mark = self.current_cut is not None and self.current_cut.kind == "mark"
@@ -140,19 +142,30 @@ class LineWriter:
                 self.line_roles += path.roles[first:index]
                 self.position = xs[index - 1], ys[index - 1]
 
-    def _prepared(self, moves: Sequence[Move]) -> WrittenPath:
-        key = id(moves), self.z
-        if key not in self._paths:
+    def prepared(self, moves: Sequence[Move], z_from: float) -> WrittenPath:
+        """Returns moves as they are written. Equal moves, as those of copies are, give the very same object."""
+        if not (known := self._paths_by_id.get((id(moves), z_from))):
+            alike = self._paths_by_ends.setdefault((len(moves), z_from, *moves[:1], *moves[-1:]), [])
+            path = next((path for others, path in alike if others == moves), None)
+            if path is None:
+                path = written_path(moves, z_from, self.dialect, self.resolution)
+                alike.append((moves, path))
             # The moves are kept with their path, so that no others can get their id.
-            self._paths[key] = moves, written_path(moves, self.z, self.dialect, self.mm_per_unit / 10**self.decimals)
-        return self._paths[key][1]
+            known = self._paths_by_id[id(moves), z_from] = moves, path
+        return known[1]
+
+    def in_program(self, points: list[Point], to_sheet: Matrix) -> tuple[list[float], list[float]]:
+        """Returns the X and the Y of each of a part's points on one copy, not yet rounded."""
+        (a, b, c, d, e, f), (left, bottom), unit = to_sheet, self._zero(), self.mm_per_unit
+        if (unit, left, bottom) == (1, 0, 0):
+            return [a * x + c * y + e for x, y in points], [b * x + d * y + f for x, y in points]
+        xs = [(a * x + c * y + e - left) / unit for x, y in points]
+        return xs, [(b * x + d * y + f - bottom) / unit for x, y in points]
 
     def _coordinates(self, points: list[Point], to_sheet: Matrix) -> tuple[list[str], list[str]]:
-        """Returns the X and the Y of each of a part's points, as they are written for one copy."""
-        (a, b, c, d, e, f), (left, bottom), unit = to_sheet, self._zero(), self.mm_per_unit
-        numbers = [(a * x + c * y + e - left) / unit for x, y in points]
-        numbers += [(b * x + d * y + f - bottom) / unit for x, y in points]
-        texts = format_numbers(numbers, self.decimals, self.dialect.always_point)
+        """Returns the X and the Y of each of a part's points on one copy, as they are written."""
+        xs, ys = self.in_program(points, to_sheet)
+        texts = format_numbers(xs + ys, self.decimals, self.dialect.always_point)
         return texts[: len(points)], texts[len(points) :]
 
     def _write_feed_move(self, move: Move, end: tuple[str, str], to_sheet: Matrix, power_word: str) -> bool:
@@ -165,20 +178,21 @@ class LineWriter:
             return False
         code = "G1"
         if type(segment) is Arc:
-            (a, b, c, d, e, f), (x, y) = to_sheet, segment.centre
-            code = "G3" if segment.sweep > 0 else "G2"
-            words += self._centre_words((a * x + c * y + e, b * x + d * y + f), end)
+            (x,), (y,) = self.in_program([segment.centre], to_sheet)
+            i, j = self.centre_words((x, y), self.rounded_position(), (float(end[0]), float(end[1])))
+            code, words = "G3" if segment.sweep > 0 else "G2", f"{words} I{self._format(i)} J{self._format(j)}"
         self.write_move(f"{self.next_move_prefix}{code}{words}{power_word}{self.set_feed(feed)}", role)
         self.position, self.z, self.next_move_prefix = end, z, ""
         return True
 
-    def _centre_words(self, centre: Point, end: tuple[str, str]) -> str:
-        """Returns the I and J words of an arc that leads from the present position to `end`."""
-        start = self.rounded_position()
-        i, j = equidistant_centre(start, (float(end[0]), float(end[1])), self._from_origin(centre))
-        if self.dialect.arcs == "relative":
-            i, j = i - start[0], j - start[1]
-        return f" I{self._format(i)} J{self._format(j)}"
+    def centre_words(self, centre: Point, start: Point, end: Point) -> Point:
+        """Returns the I and J of an arc whose ends have been rounded. All are in the program's coordinates."""
+        i, j = equidistant_centre(start, end, centre)
+        return (i - start[0], j - start[1]) if self.dialect.arcs == "relative" else (i, j)
+
+    def words_for(self, point: Point) -> tuple[str, str]:
+        """Returns the X and Y of a point in the program's coordinates, as they are written."""
+        return self._format(point[0]), self._format(point[1])
 
     def rounded_position(self) -> Point:
         """Returns the last point that was written, in the program's units."""
@@ -211,11 +225,6 @@ class LineWriter:
             return self.origin
         dx, dy = self.machine.scribe_offset
         return self.origin[0] + dx, self.origin[1] + dy
-
-    def _from_origin(self, point: Point) -> Point:
-        """Converts a point on the sheet to the program's origin and units."""
-        left, bottom = self._zero()
-        return (point[0] - left) / self.mm_per_unit, (point[1] - bottom) / self.mm_per_unit
 
     def _format(self, value: float) -> str:
         return format_number(value, self.decimals, self.dialect.always_point)

@@ -23,6 +23,8 @@ class WrittenPassage:
     line_cuts: list[Cut | None]
     line_roles: list[MoveRole | None]
     state_after: tuple[object, ...]
+    end: tuple[str, str] | None
+    """Its last X and Y."""
     cuts: Sequence[Sequence[Cut]]
 
 

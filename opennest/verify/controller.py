@@ -25,9 +25,9 @@ _CURRENT_PROMPT = re.compile(r"\(Set the current for (marking|cutting)\)$")
 class Controller(ModalState):
     """A simulated controller. A line's codes change its modal state, and then the line's coordinates make a move."""
 
-    def run_lines(self, lines: Sequence[str | None], first_line: int) -> None:
-        """Runs lines, of which the first is the program's line `first_line`. None is one that cannot be read."""
-        plain = PlainLines(lines, self.dialect)
+    def run_lines(self, plain: PlainLines, first_line: int) -> None:
+        """Runs lines, of which the first is the program's line `first_line`."""
+        lines = plain.as_given
         while plain.index < len(lines):
             self.line_index, line = first_line + plain.index, lines[plain.index]
             words = plain.next_move()
@@ -40,6 +40,18 @@ class Controller(ModalState):
                     self._run_line(line)
             except BadLineError as error:
                 self.add_fault("code", str(error))
+
+    def on_sheet(self, xs: list[float], ys: list[float]) -> tuple[list[float], list[float]]:
+        """Converts X and Y words to the sheet's coordinates."""
+        unit, (left, bottom) = self.unit(), self.origin
+        if (unit, left, bottom) == (1, 0, 0):
+            return xs, ys
+        return [x * unit + left for x in xs], [y * unit + bottom for y in ys]
+
+    def centre_at(self, start: Point, i: float, j: float) -> Point:
+        """Returns the centre on the sheet of an arc that has these I and J words."""
+        unit, (x, y) = self.unit(), self.origin if self.has_absolute_centres else start
+        return x + i * unit, y + j * unit
 
     def _run_plain_move(self, words: tuple[str, ...], plain: PlainLines) -> None:
         """Runs a plain line, and with it those after it that only go on at the same feed, power and height."""
@@ -67,14 +79,10 @@ class Controller(ModalState):
 
     def _go_on(self, lines: OnwardLines) -> int:
         """Adds onward moves to the last move, up to the first arc that is faulty or full. Returns their count."""
-        (codes, xs, ys, centres), unit, origin = lines, self.unit(), self.origin
-        if unit != 1 or origin != (0, 0):
-            xs, ys = [x * unit + origin[0] for x in xs], [y * unit + origin[1] for y in ys]
-        arcs = {}
-        for index, i, j in centres:
+        codes, (xs, ys), arcs = lines.codes, self.on_sheet(lines.xs, lines.ys), {}
+        for index, i, j in lines.centres:
             start = (xs[index - 1], ys[index - 1]) if index else self.position
-            base = origin if self.has_absolute_centres else start
-            centre = base[0] + i * unit, base[1] + j * unit
+            centre = self.centre_at(start, i, j)
             try:
                 segments = arc_segments(start, (xs[index], ys[index]), centre, clockwise=codes[index] == "G2")
             except BadLineError:
@@ -173,12 +181,11 @@ class Controller(ModalState):
 
     def _arc_segments(self, end: Point, words: dict[str, float]) -> Sequence[Segment]:
         """Returns the arc of a G2 or G3, or the two halves of a full circle. A bad arc gives a fault and its chord."""
-        start, unit = self.position, self.unit()
+        start = self.position
         if words.keys().isdisjoint("IJ") or words.keys().isdisjoint("XY"):
             self.add_fault("arc", "This arc lacks its centre or its end.")
             return (Line(start, end),)
-        base = self.origin if self.has_absolute_centres else start
-        centre = base[0] + words.get("I", 0.0) * unit, base[1] + words.get("J", 0.0) * unit
+        centre = self.centre_at(start, words.get("I", 0.0), words.get("J", 0.0))
         try:
             return arc_segments(start, end, centre, clockwise=self.motion_mode == 2)
         except BadLineError as error:

@@ -61,6 +61,8 @@ _MAX_RUNS_IN_CELL = 8
 """The most runs of one length and start that are kept. They differ in their leads, and each is compared in turn."""
 _COARSE_FLATTENING = 0.25
 """A run is flattened to within this many millimetres to find the parts near it. They are then measured exactly."""
+_FAR_RUN_ROOM = 0.75
+"""A run that keeps well away from a part vouches for those that lie within this many millimetres of it."""
 _CLEARANCE_CELL = 4.0
 """The distance from the part is measured once for each square of this many millimetres."""
 
@@ -97,6 +99,16 @@ class MoveEffect(NamedTuple):
     """The start, the end and the middle of the move that was measured."""
 
 
+class _MeasuredRun(NamedTuple):
+    """The effects of a run's moves, with the points of the moves that were measured for them, as `Run.points_of`."""
+
+    ends: list[complex]
+    starts: list[complex]
+    spread: float
+    """The farthest that those two lists lie apart."""
+    effects: list[MoveEffect]
+
+
 @lru_cache(maxsize=256)
 def gouge_test_for(shape: Shape, kerf: float, is_router: bool) -> "GougeTest":
     """Returns the test for a shape and a kerf. All copies of a part share it, and so share its cache."""
@@ -123,8 +135,10 @@ class GougeTest:
         self._grid = BoxGrid([Box.around(samples).grown(self.path_tolerance) for _, _, samples in self._sample_groups])
         self._cache: dict[tuple[type, int, int], list[tuple[Point, Point, Point, MoveEffect]]] = {}
         self._cached_count = 0.0
-        self._runs: dict[tuple[object, int, int], list[tuple[list[list[complex]], list[MoveEffect]]]] = {}
-        self._far_runs: dict[tuple[float, object, int, int], list[list[complex]]] = {}
+        self._runs: dict[tuple[object, int, int], list[_MeasuredRun]] = {}
+        self._far_runs: dict[tuple[float, object, int, int], list[tuple[list[complex], float]]] = {}
+        self._near_runs: set[tuple[object, int, int]] = set()
+        """The form and start of each run that came near. Another like it is taken to, which is the safe side."""
         self._clearances: dict[tuple[int, int], float] = {}
 
     def effects_of(self, run: Run, to_part: Matrix, mirrored: bool) -> list[MoveEffect]:
@@ -133,14 +147,18 @@ class GougeTest:
         The effects on an earlier copy are taken only if each move's ends, and an arc's middle, lie on those of the
         move that was measured there. That is the test of `effect_of`, made for a whole run at once.
         """
-        points = _points_in_part(run, to_part, mirrored)
+        points, tolerance = _points_in_part(run, to_part, mirrored), _SAME_MOVE_TOLERANCE
         earlier = self._runs.setdefault((run.form, *_cell_of(points[0].real, points[0].imag)), [])
-        for measured, effects in earlier:
-            if _are_same(points, measured[0]) and (len(measured) == 1 or _are_same(points, measured[1])):
+        for ends, starts, spread, effects in earlier:
+            if abs(points[-1] - ends[-1]) >= tolerance:
+                continue
+            off = _greatest_distance(points, ends)
+            if off + spread < tolerance or (off < tolerance and _greatest_distance(points, starts) < tolerance):
                 return effects
         effects = [self.effect_of(moved(move.segment, to_part, mirrored)) for move in run.moves]
         earlier[_MAX_RUNS_IN_CELL - 1 :] = []
-        earlier.insert(0, (run.points_of(effect.measured for effect in effects), effects))
+        ends, starts = run.points_of(effect.measured for effect in effects)
+        earlier.insert(0, _MeasuredRun(ends, starts, _greatest_distance(ends, starts), effects))
         self._count_cached(len(effects) / _MOVES_PER_ENTRY)
         return effects
 
@@ -154,23 +172,27 @@ class GougeTest:
         x, y, radius = (left + right) / 2, (bottom + top) / 2, math.hypot(right - left, top - bottom) / 2
         if self._least_distance((a * x + c * y + e, b * x + d * y + f)) > radius + distance:
             return False
-        points = _points_in_part(run, to_part, mirrored)
-        far = self._far_runs.setdefault((distance, run.form, *_cell_of(points[0].real, points[0].imag)), [])
-        if any(_are_same(points, earlier) for earlier in far):
-            return False
-        slack = run.bulge
-        if slack <= _COARSE_FLATTENING:
-            chain = [(point.real, point.imag) for point in points]
-        else:
-            slack = _COARSE_FLATTENING
-            flat = [point for move in run.moves for point in move[2].flattened(slack)]
-            chain = [(a * x + c * y + e, b * x + d * y + f) for x, y in flat]
-        line = Region.lines([chain]) if len(set(chain)) > 1 else Region.point(chain[0])
-        if self.shape.region.within(distance + slack + 2 * _SAME_MOVE_TOLERANCE, line):
+        x, y = run.first_move.segment.start
+        place = run.form, *_cell_of(a * x + c * y + e, b * x + d * y + f)
+        if place in self._near_runs:
             return True
-        far[_MAX_RUNS_IN_CELL - 1 :] = [points]
-        self._count_cached(len(points) / _MOVES_PER_ENTRY)
-        return False
+        points = _points_in_part(run, to_part, mirrored)
+        key = distance, run.form, round(points[0].real / _CLEARANCE_CELL), round(points[0].imag / _CLEARANCE_CELL)
+        far = self._far_runs.setdefault(key, [])
+        if any(abs(points[-1] - them[-1]) < room > _greatest_distance(points, them) for them, room in far):
+            return False
+        slack = min(4 * run.bulge, _COARSE_FLATTENING)
+        chain = [(a * x + c * y + e, b * x + d * y + f) for x, y in run.flattened(slack or _COARSE_FLATTENING)]
+        line = Region.lines([chain]) if len(set(chain)) > 1 else Region.point(chain[0])
+        for room in _FAR_RUN_ROOM, _SAME_MOVE_TOLERANCE:
+            # An arc whose ends and middle move by `room` may move a little further between them.
+            if not self.shape.region.within(distance + slack + 2 * room, line):
+                far[_MAX_RUNS_IN_CELL - 1 :] = [(points, room)]
+                self._count_cached(len(points) / _MOVES_PER_ENTRY)
+                return False
+        self._near_runs.add(place)
+        self._count_cached(1 / _MOVES_PER_ENTRY)
+        return True
 
     def _least_distance(self, point: Point) -> float:
         """Returns a distance from the part that a point is sure to have. It may be well short of the true one."""
@@ -197,7 +219,7 @@ class GougeTest:
         self._cached_count += moves
         if self._cached_count > _MAX_CACHED_MOVES:
             self._cache, self._runs, self._far_runs, self._clearances = {}, {}, {}, {}
-            self._cached_count = 0
+            self._near_runs, self._cached_count = set(), 0
 
     def _measure(self, segment: Segment) -> MoveEffect:
         """Works out the effect of a move that is not in the cache."""
@@ -286,9 +308,9 @@ def _points_in_part(run: Run, to_part: Matrix, mirrored: bool) -> list[complex]:
     return [point * turn + shift for point in (map(complex.conjugate, run.points) if mirrored else run.points)]
 
 
-def _are_same(points: list[complex], others: list[complex]) -> bool:
-    """Returns whether two runs of as many moves are one, rounded differently."""
-    return abs(points[-1] - others[-1]) < _SAME_MOVE_TOLERANCE > max(map(abs, map(sub, points, others)))
+def _greatest_distance(points: list[complex], others: list[complex]) -> float:
+    """Returns the farthest that a point of a run lies from that point of another run of the same form."""
+    return max(map(abs, map(sub, points, others)))
 
 
 def _cell_of(x: float, y: float) -> tuple[int, int]:

@@ -15,10 +15,12 @@ from opennest.machines.dialect import Dialect
 from opennest.model.cut_chart import ChartRow
 from opennest.model.machine import Machine
 from opennest.slices import Sliced, finished
+from opennest.verify.alike_passages import AlikePassages
 from opennest.verify.controller import Controller
 from opennest.verify.moves import ReadBack
 from opennest.verify.opensbp import lines_as_gcode
 from opennest.verify.passages import Passage, ReadMoves
+from opennest.verify.plain_lines import PlainLines
 
 
 def interpret(text: str, dialect: Dialect, machine: Machine, row: ChartRow, origin: Point = (0.0, 0.0)) -> ReadBack:
@@ -44,20 +46,20 @@ def interpreting(
     """
     controller, raw_lines = Controller(dialect, machine, row, origin), text.splitlines()
     lines: Sequence[str | None] = list(lines_as_gcode(raw_lines)) if dialect.language == "opensbp" else raw_lines
-    passages, begun = [], 0
+    passages, begun, alike = [], 0, AlikePassages(controller)
     for first, end in pairwise(sorted({0, *(line for line in breaks if line < len(lines)), len(lines)})):
         own_lines = tuple(lines[first:end])
-        key = ("read", own_lines, controller.state()) if begun == first and not controller.faults else None
-        if known := key and memory.get(key):
-            passage, state = known
-            controller.restore(state)
-        else:
-            controller.run_lines(own_lines, first)
-            if controller.kerf_offset:
-                continue  # The moves under G41 or G42 are not known until it ends.
-            passage = Passage(begun, end - begun, controller.take_stretches())
-            if key and not controller.faults:
-                memory.put(key, (passage, controller.state()))
+        key = "read", own_lines, controller.state(), controller.position
+        if begun < first:
+            controller.run_lines(PlainLines(own_lines, dialect), first)
+            passage = None if controller.kerf_offset else Passage(begun, end - begun, controller.take_stretches())
+        elif not controller.faults and (known := memory.get(key)):
+            passage, *left_to_next = known
+            controller.restore(*left_to_next)
+        elif (passage := alike.read(PlainLines(own_lines, dialect), first)) and not controller.faults:
+            memory.put(key, (passage, controller.state(), controller.position))
+        if not passage:
+            continue  # The moves under G41 or G42 are not known until it ends.
         if passage.stretches:
             passages.append((begun, passage))
             yield end / len(lines)

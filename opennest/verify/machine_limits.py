@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from functools import reduce
+from itertools import pairwise
+from operator import iadd
 
 from opennest.cam.memory import SheetMemory
 from opennest.cam.toolpath import Note, Toolpath
@@ -22,6 +24,7 @@ from opennest.units import format_length
 from opennest.verify.gouge import GOUGE_TOLERANCE
 from opennest.verify.moves import HEIGHT_TOLERANCE, Fault, FaultKind
 from opennest.verify.passages import Passage, ReadMoves
+from opennest.verify.stretches import box_round_path
 
 ORIGIN_CORNERS = {1: "lower left", 2: "lower right", 3: "upper right", 4: "upper left"}
 """The corner of the sheet that is the origin, for each value of `Machine.quadrant`."""
@@ -127,9 +130,7 @@ def _is_within_limits(passage: Passage, bed: Box, min_z: float, is_router: bool)
             if action in ("rapid", "dry") and min(low, high) <= 0 and not is_only_rising:
                 return False
     xs, ys = [segment[1][0] for segment in segments], [segment[1][1] for segment in segments]
-    xs += chain.from_iterable(onward_xs)
-    ys += chain.from_iterable(onward_ys)
-    if not bed.holds(Box(min(xs), min(ys), max(xs), max(ys))):
+    if not bed.holds(box_round_path(reduce(iadd, onward_xs, xs), reduce(iadd, onward_ys, ys))):
         return False
     arcs = [segment for segment in segments if type(segment) is not Line]
     arcs += [arc for each in onward_arcs for arc in each.values()]

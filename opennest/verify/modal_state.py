@@ -16,7 +16,9 @@ from opennest.verify.moves import Action, Fault, FaultKind, ReadMove
 from opennest.verify.stretches import Stretch, moves_in
 from opennest.verify.torch_height import HeadHeight
 
-_NOT_STATE = {"dialect", "machine", "row", "origin", "reader", "stretches", "faults", "line_index", "height"}
+_NOT_STATE = {
+    "dialect", "machine", "row", "origin", "reader", "stretches", "faults", "line_index", "height", "position"
+}  # fmt: skip
 """Every other attribute of the controller, and of its head's height, is state that one line leaves to the next."""
 
 _MM_PER_UNIT = {"G20": MM_PER_INCH, "G70": MM_PER_INCH, "G21": 1.0, "G71": 1.0}
@@ -24,6 +26,10 @@ _COMPENSATION_SIDES = {"G40": 0, "G41": 1, "G41.1": 1, "G42": -1, "G42.1": -1}
 _MOTION_MODES = {"G0": 0, "G1": 1, "G2": 2, "G3": 3}
 _ASSUMED_MODES = "G17", "G90", "G94"
 """The XY plane, absolute coordinates and feed per minute are taken for granted, so these codes change nothing."""
+
+
+State = tuple[tuple[object, ...], ...]
+"""All that the lines so far have left to the next, apart from the head's X and Y."""
 
 
 class ModalState:
@@ -36,6 +42,8 @@ class ModalState:
         self.faults: list[Fault] = []
         self.line_index = 0
         self.has_ended = False
+        self.rescalings = 0
+        """How many codes have set the units, or the way in which an arc's centre is given."""
 
         self.checks_heights = machine.process == "plasma" and bool(dialect.read.probe_down)
         """Whether the dialect explains its probing well enough for the torch's true height to be known."""
@@ -72,11 +80,11 @@ class ModalState:
         self._state_names = [[name for name in vars(each) if name not in _NOT_STATE] for each in (self, self.height)]
         self._own_state, self._height_state = (attrgetter(*names) for names in self._state_names)
 
-    def state(self) -> tuple[tuple[object, ...], ...]:
-        """Returns all that the lines so far have left to the next."""
+    def state(self) -> State:
         return self._own_state(self), self._height_state(self.height)
 
-    def restore(self, state: tuple[tuple[object, ...], ...]) -> None:
+    def restore(self, state: State, position: Point) -> None:
+        self.position = position
         for holder, names, values in zip((self, self.height), self._state_names, state, strict=True):
             vars(holder).update(zip(names, values, strict=True))
 
@@ -118,6 +126,7 @@ class ModalState:
             self.motion_mode = _MOTION_MODES[code]
         elif code in _MM_PER_UNIT:
             self.mm_per_unit = _MM_PER_UNIT[code]
+            self.rescalings += 1
         elif code in _COMPENSATION_SIDES and (code == "G40" or self.dialect.write.kerf_left):
             # G41.1 states a diameter in D, and G41 may state a radius in P. Otherwise the controller's table has it.
             stated = words.get("D", math.nan) / 2 if "." in code else words.get("P", math.nan)
@@ -128,6 +137,7 @@ class ModalState:
             self.pending_wait_s += dwell / 1000 if self.dialect.dwell == "ms" else dwell
         elif code in ("G90.1", "G91.1"):
             self.has_absolute_centres = code == "G90.1"
+            self.rescalings += 1
         elif code in ("M2", "M30"):
             self.end_program()
         elif code == "G91":

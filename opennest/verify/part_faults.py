@@ -74,8 +74,7 @@ def part_faults(
         player = Player(job, sheet, machine, range(len(boxes)))
     for count, ((line, passage), near) in enumerate(zip(moves.passages, parts_near, strict=True)):
         if not to_check.isdisjoint(near):
-            for run in new_runs.pop(line, None) or runs_of(passage.stretches_at(line), is_router):
-                player.play(run)
+            player.play(new_runs.pop(line, []) or runs_of(passage.stretches_at(line), is_router))
             yield _SHARE_FOR_RUNS + (1 - _SHARE_FOR_RUNS) * count / len(parts_near)
     faults = list(_faults_of(player, job, sheet, outline_tabs, last_fills))
     at_fault = {fault.placement for fault in faults}

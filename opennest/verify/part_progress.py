@@ -6,7 +6,8 @@
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from opennest.checks.centre_spots import SPOT_REACH, spotted_holes
 from opennest.geometry.box import Box
@@ -72,6 +73,10 @@ class PartProgress:
         self.pass_counts: PassCounts | None = None
         """It is set if a beam must cut some contour more than once. A sample is then cut by the last of its passes."""
 
+    def is_near(self, run: Run) -> bool:
+        """Returns whether a run may affect the part. If it says no, that is certain."""
+        return self.gouge_test.is_within(self.reach, run, self.sheet_to_part, self.placement.mirrored)
+
     def record_spot(self, run: Run, machine: Machine, thickness: float) -> bool:
         """Records a run that spots one of the part's holes, which then needs no cut. Returns whether it does."""
         ends = [end for move in run.moves for end in (move.segment.start, move.segment.end)]
@@ -134,9 +139,10 @@ class PartProgress:
         cut = self._clean_cuts[id(effects)][1]
         if not cut or any(self.samples_cut[path] for path in cut):
             return False
-        for path, (samples, last) in cut.items():
+        last_moves = run.moves_at([last for _, last in cut.values()])
+        for (path, (samples, _)), move in zip(cut.items(), last_moves, strict=True):
             self.samples_cut[path] = samples
-            self.last_cuts[self.gouge_test.required_paths[path].contour] = run.move_at(last)
+            self.last_cuts[self.gouge_test.required_paths[path].contour] = move
         return True
 
     def _in_recesses(self, move: ReadMove, effect: MoveEffect, radius: float, depth: float) -> MoveEffect:
@@ -189,17 +195,45 @@ class Player:
         if not is_router:
             _count_passes(self.parts, job, machine, row)
 
-    def play(self, run: Run) -> None:
-        """Records what a run does to each part that it comes near."""
-        parts, machine, thickness = self.parts, self.machine, self.thickness
-        candidates = [parts[index] for index in self.grid.meeting(run.box)]
+    def play(self, runs: Sequence[Run]) -> None:
+        """Records what the runs of one passage do to each part that they come near."""
+        machine = self.machine
+        if machine.process == "router" or machine.plasma.centre_spots:
+            for run in runs:
+                self._play_run(run)
+            return
+        # The last run is mostly an outline, whose start differs from copy to copy more often than those of holes do.
+        for _, group in groupby(runs[:-1], lambda run: run.first_move.action):
+            self._play_inner_runs(list(group))
+        if runs:
+            self._play_run(runs[-1])
+
+    def _play_run(self, run: Run) -> None:
+        parts, machine = self.parts, self.machine
         # A spot in the middle of a hole may be too far from its part to count as near it.
         at = run.first_move.segment.start
         around = self.grid.meeting(Box(*at, *at)) if machine.plasma.centre_spots else ()
-        spotted = [parts[k] for k in around if parts[k].record_spot(run, machine, thickness)]
-        for part in _parts_near(run, candidates, self._last_part_cut):
-            if part not in spotted and part.record(run, machine, thickness):
-                self._last_part_cut = part
+        spotted = [k for k in around if parts[k].record_spot(run, machine, self.thickness)]
+        likely = self._last_part_cut
+        for part in (parts[k] for k in self.grid.meeting(run.box) if k not in spotted):
+            # The part that was cut last is taken on its box alone, since its distance would seldom rule it out.
+            if part is likely or part.is_near(run):
+                self._record(part, run)
+
+    def _play_inner_runs(self, runs: list[Run]) -> None:
+        """Plays runs that are likely to be one part's holes. That part compares them with a copy's in one step."""
+        joined = Run.joining(runs)
+        for part in map(self.parts.__getitem__, self.grid.meeting(joined.box)):
+            if part.box.holds(joined.box) and not part.pass_counts and part.is_near(runs[0]):
+                self._record(part, joined)
+                continue
+            for run in runs:
+                if part.box.meets(run.box) and (part is self._last_part_cut or part.is_near(run)):
+                    self._record(part, run)
+
+    def _record(self, part: PartProgress, run: Run) -> None:
+        if part.record(run, self.machine, self.thickness):
+            self._last_part_cut = part
 
 
 def reach_of(job: Job, sheet: Sheet, machine: Machine) -> float:
@@ -217,15 +251,3 @@ def _count_passes(parts: list[PartProgress], job: Job, machine: Machine, row: Ch
             passes[part.placement.part] = [beam_settings(machine, row, each).passes for each in operations]
         if max(passes[part.placement.part], default=1) > 1:
             part.pass_counts = PassCounts(passes[part.placement.part])
-
-
-def _parts_near(run: Run, candidates: list[PartProgress], likely: PartProgress | None) -> list[PartProgress]:
-    """Returns every one of the candidates that the run can affect, and perhaps a few that it cannot.
-
-    The `likely` part is taken on its box alone, because measuring its distance would seldom rule it out.
-    """
-    return [
-        part
-        for part in candidates
-        if part is likely or part.gouge_test.is_within(part.reach, run, part.sheet_to_part, part.placement.mirrored)
-    ]

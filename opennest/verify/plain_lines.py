@@ -7,7 +7,7 @@ other spelling is left to the general parser, so nothing is passed over.
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from opennest.machines.dialect import Dialect
 
@@ -15,6 +15,7 @@ _NUMBER = r"-?\d++\.?+\d*+"
 _PLAIN_MOVE = re.compile(
     r"G([0-3]) X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?(?: S{0})?(?: F{0})?\n".format(f"({_NUMBER})"), re.ASCII
 )
+_COORDINATES = re.compile(r" X{0} Y{0}(?: I{0} J{0})?".format(f"({_NUMBER})"), re.ASCII)
 _CENTRE = re.compile(r" I(\S+) J(\S+)")
 _LINE_NUMBER = re.compile(r"^N\d+ ", re.ASCII | re.MULTILINE)
 _MAX_ONWARD_LINES = 2000
@@ -31,13 +32,29 @@ class OnwardLines(NamedTuple):
     """The position of each arc among the lines, and its I and J."""
 
 
+class Coordinates(NamedTuple):
+    """The words of some lines that say where moves go, and the text that is left without them."""
+
+    other_text: str
+    xs: list[str]
+    ys: list[str]
+    i_words: list[str | None]
+    """The I that follows each X and Y, if one does."""
+    j_words: list[str | None]
+
+
 class PlainLines:
     """Some lines of a program, joined into one text in which many can be matched at once."""
 
     def __init__(self, lines: Sequence[str | None], dialect: Dialect) -> None:
-        # A line that is too long, or has no G-code, is blanked here so that the general parser gets it.
+        self.as_given = lines
+        """The lines themselves. None stands for one that could not be put into G-code."""
         longest = dialect.longest_line
-        self._lines = [line if line and len(line) <= longest else "" for line in lines]
+        self._is_whole = None not in lines and max(map(len, filter(None, lines)), default=0) <= longest
+        if not self._is_whole:
+            # Such lines are blanked here, so that the general parser gets them.
+            lines = [line if line and len(line) <= longest else "" for line in lines]
+        self._lines = cast("Sequence[str]", lines)
         self._text = "\n".join(self._lines) + "\n"
         if dialect.line_numbers:
             self._text = _LINE_NUMBER.sub("", self._text)
@@ -45,6 +62,19 @@ class PlainLines:
         self.index = 0
         """The position of the next line to be read."""
         self._offset = 0
+
+    def coordinates(self) -> Coordinates | None:
+        """Takes all the coordinates out of the lines. It returns None if an X or Y is spelt in some other way."""
+        pieces = _COORDINATES.split(self._text)
+        # No line holds a carriage return, so that marks where the words stood.
+        other_text = "\r".join(pieces[::5])
+        if not self._is_whole or len(pieces) == 1 or any(letter in other_text for letter in "XYxy"):
+            return None
+        return Coordinates(other_text, pieces[1::5], pieces[2::5], pieces[3::5], pieces[4::5])
+
+    def lines_with_coordinates(self) -> list[int]:
+        """Returns the positions of the lines that are plain moves."""
+        return [index for index, line in enumerate(self._lines) if _PLAIN_MOVE.match(f"{line}\n")]
 
     def next_move(self) -> tuple[str, ...] | None:
         """Passes one line. Returns its G, X, Y, Z, I, J, S and F, each empty if it is absent, or None if not plain."""

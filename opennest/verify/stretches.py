@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from opennest.geometry.box import Box, Point
 from opennest.geometry.segments import Arc, Line
 from opennest.verify.moves import ReadMove
 
@@ -25,6 +26,10 @@ class Stretch(NamedTuple):
     @property
     def last_line(self) -> int:
         return self.first.line + len(self.xs)
+
+    @property
+    def end(self) -> Point:
+        return (self.xs[-1], self.ys[-1]) if self.xs else self.first.segment.end
 
     def onward_move(self, index: int) -> ReadMove:
         """Returns one of the onward moves."""
@@ -48,3 +53,10 @@ def moves_in(stretches: Iterable[Stretch]) -> list[ReadMove]:
                 for at, each in enumerate(map(arcs.get, range(len(ends)), segments) if arcs else segments, line + 1)
             ]
     return moves
+
+
+def box_round_path(xs: list[float], ys: list[float], margin: float = 0.0) -> Box:
+    """Returns the box that lies `margin` outside the points of a path."""
+    # Along a path the coordinates mostly rise or fall, so sorting them is quicker than `min` and `max`.
+    xs, ys = sorted(xs), sorted(ys)
+    return tuple.__new__(Box, (xs[0] - margin, ys[0] - margin, xs[-1] + margin, ys[-1] + margin))
