@@ -56,7 +56,7 @@ class AlikePassages:
         controller, start = self._controller, self._controller.position
         key, rescalings = None, controller.rescalings
         if not (self._is_off or controller.faults) and (coordinates := lines.coordinates()):
-            key = controller.state(), coordinates.other_text
+            key = controller.state(), coordinates.the_rest
             if key in self._originals and (passage := self._read_as(key, coordinates, first_line)):
                 return passage
         controller.run_lines(lines, first_line)

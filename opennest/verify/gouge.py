@@ -310,7 +310,8 @@ def _points_in_part(run: Run, to_part: Matrix, mirrored: bool) -> list[complex]:
 
 def _greatest_distance(points: list[complex], others: list[complex]) -> float:
     """Returns the farthest that a point of a run lies from that point of another run of the same form."""
-    return max(map(abs, map(sub, points, others)))
+    distances: Iterator[float] = map(abs, map(sub, points, others))
+    return max(distances)
 
 
 def _cell_of(x: float, y: float) -> tuple[int, int]:

@@ -15,7 +15,7 @@ _NUMBER = r"-?\d++\.?+\d*+"
 _PLAIN_MOVE = re.compile(
     r"G([0-3]) X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?(?: S{0})?(?: F{0})?\n".format(f"({_NUMBER})"), re.ASCII
 )
-_COORDINATES = re.compile(r" X{0} Y{0}(?: I{0} J{0})?".format(f"({_NUMBER})"), re.ASCII)
+_COORDINATES = re.compile(r" X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?".format(f"({_NUMBER})"), re.ASCII)
 _CENTRE = re.compile(r" I(\S+) J(\S+)")
 _LINE_NUMBER = re.compile(r"^N\d+ ", re.ASCII | re.MULTILINE)
 _MAX_ONWARD_LINES = 2000
@@ -35,7 +35,8 @@ class OnwardLines(NamedTuple):
 class Coordinates(NamedTuple):
     """The words of some lines that say where moves go, and the text that is left without them."""
 
-    other_text: str
+    the_rest: tuple[str | None, ...]
+    """That text, and the Z that follows each X and Y, if one does."""
     xs: list[str]
     ys: list[str]
     i_words: list[str | None]
@@ -67,10 +68,10 @@ class PlainLines:
         """Takes all the coordinates out of the lines. It returns None if an X or Y is spelt in some other way."""
         pieces = _COORDINATES.split(self._text)
         # No line holds a carriage return, so that marks where the words stood.
-        other_text = "\r".join(pieces[::5])
+        other_text = "\r".join(pieces[::6])
         if not self._is_whole or len(pieces) == 1 or any(letter in other_text for letter in "XYxy"):
             return None
-        return Coordinates(other_text, pieces[1::5], pieces[2::5], pieces[3::5], pieces[4::5])
+        return Coordinates((other_text, *pieces[3::6]), pieces[1::6], pieces[2::6], pieces[4::6], pieces[5::6])
 
     def lines_with_coordinates(self) -> list[int]:
         """Returns the positions of the lines that are plain moves."""
