@@ -56,7 +56,7 @@ def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_cho
     drawings = {path: source for path, source in sources.items() if _is_drawing(source)}
     imports: dict[str, Imported] = {}
     named: set[str] = set()
-    skipped = []
+    skipped, unread_lists = [], []
     for path in (path for path in readable if path not in drawings):
         # A text file may be a list, but is more often a note, so it is no failure if it gives no parts.
         is_expected = is_chosen or not path.lower().endswith(".txt")
@@ -70,10 +70,12 @@ def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_cho
             named |= pool.named
         except InputError as error:
             if is_expected:
+                unread_lists += [sources[path].name] * path.lower().endswith(_LIST_EXTENSIONS)
                 refused.append(RefusedMember(readable[path], str(error)))
             else:
                 skipped.append(path)
 
+    imports, repeated = _without_repeated_lists(imports)
     is_order = bool(imports) and bool(named or not is_chosen)
     twins, copies, prints, unnamed = [], [], [], []
     taken = {stem_key(path): path for path in named}
@@ -104,9 +106,10 @@ def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_cho
         except InputError as error:
             refused.append(RefusedMember(readable[path], str(error)))
             continue
-        imports[path] = (
-            _with_discrepancy(found, "No row of the list names it, so its quantity is a guess.") if named else found
-        )
+        if named or unread_lists:
+            cause = "No row of the list names it" if named else f"{quoted(unread_lists[0])} could not be read"
+            found = _with_discrepancy(found, f"{cause}, so its quantity is a guess.")
+        imports[path] = found
         taken.setdefault(stem, path)
         unnamed.append(path)
     require_at_most(sum(len(found.parts) for found in imports.values()), MAX_ROWS, "different parts")
@@ -114,6 +117,7 @@ def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_cho
     remarks = {
         "added drawings that no list names": [*map(name, unnamed)] if is_order else [],
         "left out PDFs that no list names; add any that holds a part by itself": [*map(name, prints)],
+        "left out lists that order the same as another": [*map(name, repeated)],
         "left out twins in another format": twins,
         "left out exact copies that no list names": copies,
         "left out files that are neither drawings nor cut lists": [*map(name, skipped)],
@@ -139,7 +143,27 @@ def as_one_import(name: str, bundle: Bundle) -> Imported:
 
 
 def _with_discrepancy(found: Imported, discrepancy: str) -> Imported:
-    return replace(found, sources=(replace(found.sources[0], discrepancies=(discrepancy,)),))
+    own, *drawings = found.sources
+    return replace(found, sources=(replace(own, discrepancies=(*own.discrepancies, discrepancy)), *drawings))
+
+
+def _without_repeated_lists(lists: dict[str, Imported]) -> tuple[dict[str, Imported], list[str]]:
+    """Returns the lists to keep, and the paths of those that are another saved again, as an XLSX and its CSV.
+
+    A list that only shares some drawings with an earlier one is kept, with a discrepancy.
+    """
+    kept: dict[str, Imported] = {}
+    for path, found in lists.items():
+        drawings = {source.name for source in found.sources[1:]}
+        sharing = [each for each in kept.values() if drawings & {source.name for source in each.sources[1:]}]
+        stem = stem_key(found.sources[0].name)
+        if not any(each.parts == found.parts and stem_key(each.sources[0].name) == stem for each in sharing):
+            both = [
+                f"It orders drawings that {quoted(each.sources[0].name)} does too. Both are in the job."
+                for each in sharing
+            ]
+            kept[path] = _with_discrepancy(found, both[0]) if both else found
+    return kept, [path for path in lists if path not in kept]
 
 
 def _with_distinct_paths(files: list[BundledFile]) -> dict[str, BundledFile]:

@@ -31,12 +31,13 @@ class DrawingPool:
         self._by_number: dict[str, list[str]] = {}
         self._read: dict[str, ListedDrawing] = {}
         self.named: set[str] = set()
-        """The paths that some row has named."""
+        """The paths that some row has named, even to order none."""
 
     def read_list(self, source: Source, folder: str = "", *, from_names: bool) -> Imported:
         """Reads a cut list in `folder`, whose rows find their drawings here. A missing one costs only its row."""
         cut_list = cut_list_of(source)
         self._index_numbers(cut_list.entries)
+        self.named |= {path for name in cut_list.unwanted for path in self._paths_named(name, folder)}
         return parts_of_list(
             source, cut_list, lambda entry: self._find(entry, folder), from_names=from_names, forgives=True
         )
@@ -54,7 +55,7 @@ class DrawingPool:
     def _find(self, entry: CutListEntry, folder: str) -> ListedDrawing | None:
         """Returns the drawing that has one of a row's names, or else whose name starts with its part number."""
         paths = next(filter(None, (self._paths_named(name, folder) for name in _names_of(entry))), [])
-        if not (paths or entry.file or entry.size):
+        if not (paths or entry.size):
             paths = sorted(self._by_number.get(_key(part_number(entry)), []), key=preference)
         if not paths:
             return None

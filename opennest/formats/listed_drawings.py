@@ -9,6 +9,7 @@ from typing import NamedTuple
 from opennest.formats.cut_list.entries import CutListEntry
 from opennest.formats.cut_list.upright import is_drawn_turned, is_grain_in_doubt, turned_to_row
 from opennest.formats.file_names import with_name_read
+from opennest.formats.registry import has_drawing_extension
 from opennest.formats.wording import counted, listed, quoted
 from opennest.model.part import Part
 from opennest.model.source import Source
@@ -17,7 +18,7 @@ from opennest.units import format_size
 _SAME_SIZE_SHARE = 0.02
 """A list rounds its sizes, so one within this share of its drawing's is the same."""
 
-_PART_NUMBER = re.compile(r"(?=.*\d)(?!.*\.[a-zA-Z]\w+$)\S.{1,30}\S")
+_PART_NUMBER = re.compile(r"(?=.*\d)(?!.*\.[a-zA-Z]\w+$)[^/\\]{3,32}")
 """Matches a name with a digit, unless it is a file's, or as short as the number of a row."""
 
 
@@ -40,13 +41,15 @@ class ListedDrawing(NamedTuple):
 
 def part_number(entry: CutListEntry) -> str:
     """Returns the number by which a row knows its drawing, or "" if it has none."""
-    return next((name for name in (*entry.other_names, entry.name) if _PART_NUMBER.fullmatch(name)), "")
+    if has_drawing_extension(entry.file):
+        return ""
+    return next((name for name in (entry.file, *entry.other_names, entry.name) if _PART_NUMBER.fullmatch(name)), "")
 
 
 def row_name(entry: CutListEntry) -> str:
     """Returns what a row calls its part. Where its number finds the drawing, that comes first, as on an order."""
-    number = "" if entry.file or entry.size else part_number(entry)
-    return entry.name if number in entry.name else f"{number} {entry.name}"
+    number = "" if entry.size else part_number(entry)
+    return entry.name if number in entry.name else f"{number} {entry.name}".strip()
 
 
 def drawn_parts(entry: CutListEntry, drawing: ListedDrawing, from_names: bool) -> Iterator[Part]:
@@ -94,7 +97,7 @@ def _overruled(entry: CutListEntry, drawing: ListedDrawing) -> Iterator[str]:
 def _count_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
     """Says so if the drawing of one part number holds several parts, which may be views of one, or returns ""."""
     drawn = sum(part.quantity for part in drawing.parts)
-    if drawn < 2 or drawing.repeats_row or entry.file or not part_number(entry):
+    if drawn < 2 or drawing.repeats_row or not part_number(entry):
         return ""
     ordered = counted(drawn * (entry.quantity or 1), "part")
     return f"{quoted(drawing.source.name)} holds {drawn:,} parts, so this row orders {ordered}"

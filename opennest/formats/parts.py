@@ -24,6 +24,7 @@ from opennest.formats.stated_parts import with_stated
 from opennest.formats.wording import listed, printable, quoted, sentence
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
+from opennest.model.material import Material
 from opennest.model.part import Part
 from opennest.model.shape import Shape
 from opennest.model.source import Source
@@ -188,6 +189,7 @@ def parts_of_list(
     parts: list[Part] = []
     causes, rectangles, missing = list(cut_list.warnings), [], []
     no_material, banded_drawings, unread, doubts = [], [], [], []
+    first_rows: dict[tuple[str, str, Material], int] = {}
     for entry in cut_list.entries:
         first_part = len(parts)
         try:
@@ -202,6 +204,8 @@ def parts_of_list(
             drawings.setdefault(drawing.path, replace(drawing.source, columns=(), discrepancies=()))
             if entry.banding and any(entry.banding.allowance):
                 banded_drawings.append(entry)
+            if (first := first_rows.setdefault((drawing.path, entry.name, entry.material), entry.row)) != entry.row:
+                doubts.append(f"{_row_label(entry)} repeats row {first}. Both are in the job.")
             doubts += [f"row {entry.row}: {doubt}." for doubt in disagreements(entry, drawing)]
         elif entry.size:
             rectangle = Part("", Shape.of(Path.rectangle(Box(0, 0, *entry.size))), source=source.name)
@@ -239,7 +243,7 @@ def parts_of_list(
     lost = [_row_fault(entry, cause) for entry, cause in unread]
     if drawings or unread:
         absent = [_row_fault(entry, "no drawing has that name.") for entry in missing]
-        gaps = (*(f"left out {fault}" for fault in (*lost, *absent)), *doubts)
+        gaps = (*(f"left out {fault}" for fault in (*lost, *absent)), *doubts, *_blank_quantities(cut_list))
         source = replace(source, discrepancies=tuple(sentence(message_in(source.shop_units, gap)) for gap in gaps))
     sources, failures = (source, *drawings.values()), tuple(f"{source.name}: {cause}" for cause in lost)
     return Imported(tuple(parts), tuple(warning for each in sources for warning in each.warnings), sources, failures)
@@ -251,6 +255,12 @@ def _row_label(entry: CutListEntry) -> str:
 
 def _rows_named(entries: list[CutListEntry]) -> str:
     return ", ".join(map(_row_label, entries))
+
+
+def _blank_quantities(cut_list: CutList) -> list[str]:
+    """Says which rows give no quantity, if the others do."""
+    blank = [entry for entry in cut_list.entries if entry.quantity is None]
+    return [f"no quantity is given for {_rows_named(blank)}."] if 0 < len(blank) < len(cut_list.entries) else []
 
 
 def _row_fault(entry: CutListEntry, cause: str) -> str:

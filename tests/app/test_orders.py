@@ -106,3 +106,21 @@ def test_one_drawing_of_an_archive_is_resized_as_its_warning_advises(tmp_path, c
         assert after["parts"][0] == before["parts"][0]
         assert max(x for x, _ in after["parts"][1]["outline"]) == pytest.approx(101.6)
         assert not any(drawing["doubts"] for drawing in after["drawings"]) and not after["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("lists", "parts", "said"),
+    [
+        ({"a.csv": "drawing no,title,qty\n4001,Lid,3\n4002,Ring,0"}, [("4001 Lid", 3)], ""),
+        ({"a.csv": "part no,qty\n4001,3\n4002,2\n4001,3"}, [("4001", 3), ("4001", 3), ("4002", 2)], "repeats row 2"),
+        ({"a.csv": "part no,qty,material\n4001,,tin\n4002,2,tin"}, [("4001", 1), ("4002", 2)], "No quantity"),
+        ({"a.csv": "part no,qty\n4001,TBC\n4002,2"}, [("4001_A", 1), ("4002", 1)], "'a.csv' could not be read"),
+        ({"a.csv": "part,qty\n4001,3\n4002,0", "a.tsv": "part\tqty\n4001\t3"}, [("4001", 3)], ""),
+        ({"a.csv": "part,qty\n4001,3\n4002,0", "b.csv": "part,qty\n4001,3"}, [("4001", 3)] * 2, "does too"),
+    ],
+)
+def test_no_quantity_is_doubled_or_guessed_in_silence(lists, parts, said):
+    session = session_with({**lists, "4001_A.svg": DISC, "4002.svg": RING})
+    assert sorted((part.name, part.quantity) for part in session.job.parts) == parts
+    found = " ".join(each["text"] for each in discrepancies(session))
+    assert said in found if said else not found

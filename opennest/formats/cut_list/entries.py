@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from opennest.errors import InputError, naming
@@ -84,6 +84,8 @@ class RowReader:
     notes: dict[str, list[int]]
     """The rows that each warning is about."""
     assumed_unit: bool = False
+    unwanted: list[str] = field(default_factory=list)
+    """The names in the rows that are switched off, or order none."""
     _thickness_is_in_mm: bool = False
     _edges_hold_thicknesses: bool = False
 
@@ -92,7 +94,7 @@ class RowReader:
         thicknesses = [self.columns.cell(row.cells, "thickness") for row in rows]
         self._thickness_is_in_mm = thicknesses_are_in_mm(thicknesses, self._unit_of_sizes(rows))
         self._edges_hold_thicknesses = are_thicknesses(
-            self.columns.cell(row.cells, field) for row in rows for field in EDGE_FIELDS
+            self.columns.cell(row.cells, edge) for row in rows for edge in EDGE_FIELDS
         )
         is_in_stock = False
         for row in rows:
@@ -124,7 +126,10 @@ class RowReader:
         size_count = sum(_is_filled_in(text) for _, text in sides)
         if not size_count and not file and has_drawing_extension(name):
             name, file = "", name
-        if self._is_skipped(row, cells, name, size_count, file) or (quantity := self._quantity(row, cells)) == 0:
+        is_skipped = self._is_skipped(row, cells, name, size_count, file)
+        if is_skipped or (quantity := self._quantity(row, cells)) == 0:
+            if not is_skipped or plain(cells.get("enabled", "")) in NO:
+                self.unwanted += filter(None, [file, name, *other_names])
             return None
 
         row_unit = self._row_unit(row, cells)

@@ -34,6 +34,8 @@ class CutList(NamedTuple):
     assumed_unit: bool
     """Whether some size was a bare number that had to be taken as millimetres."""
     warnings: list[str]
+    unwanted: list[str]
+    """The names in the rows that are switched off, or order none. Their drawings are not wanted either."""
 
 
 def read_cut_list(
@@ -62,6 +64,7 @@ def read_cut_list(
 
     entries: list[CutListEntry] = []
     units: list[str] = []
+    unwanted: list[str] = []
     assumed_unit = False
     for section in sections:
         _require_enough_columns(section)
@@ -74,11 +77,12 @@ def read_cut_list(
         if reader.assumed_unit and (inches := first_size_in_inches(section.rows, section.columns)):
             warnings.append(f"it has {quoted(inches)} in inches, but its numbers with no unit were read in mm.")
         units.append(unit)
+        unwanted += reader.unwanted
         assumed_unit |= reader.assumed_unit
     if not entries:
         raise InputError("it is a cut list with no parts in it.")
     warnings += [f"{what}: {listed(f'row {row}' for row in rows)}." for what, rows in notes.items() if rows]
-    return CutList(entries, units[0], assumed_unit, list(dict.fromkeys(warnings)))
+    return CutList(entries, units[0], assumed_unit, list(dict.fromkeys(warnings)), unwanted)
 
 
 def _sections_of_parts(sections: list[CutListSection], notes: dict[str, list[int]]) -> list[CutListSection]:
