@@ -53,7 +53,7 @@ _COLUMN_LABELS = {
 """The same for the columns of the tables of operations and tools, which are narrow."""
 _CODE_NAME = re.compile(rf"{USERS_TEXT}|(?<![\w./-])(?P<key>[a-z]+(?:[._][a-z]+)+|(?<=The setting )[a-z]+)(?![\w/-])")
 """Matches what may be a setting's key, where it cannot be a plain word. It first matches what must be passed over."""
-_REFUSED_VALUE = re.compile(r"^The (?P<group>[\w -]*)setting '(?P<key>[\w.]+)'(?= must| cannot)")
+_REFUSED_VALUE = re.compile(r"^(?:In [\w.]+: )*The (?P<group>[\w -]*)setting '(?P<key>[\w.]+)'(?= must| cannot)")
 """Matches the start of the error for a typed value. One about a file starts with the file's name, and keeps its key."""
 
 

@@ -77,6 +77,17 @@ def test_every_setting_that_a_message_points_to_has_a_field():
     assert keys - {key.removeprefix("rows.1.") for key in fields} == set()
 
 
+@pytest.mark.parametrize("name", ["grbl-laser", "mach3-plasma", "grbl-router", "panel-saw"])
+def test_a_refused_value_is_named_by_the_label_of_its_field(name):
+    session = session_with(machine=preset(name))
+    groups = (group for page in form_pages(preset(name), 0, "mm") for group in page["groups"])
+    for field in (field for group in groups for field in group["fields"] if field["unit"]):
+        for text in ("-1e9", "much"):
+            with pytest.raises(InputError) as refusal:
+                run(session, "cutting_machine.change", key=field["key"], text=text)
+            assert page_words(session.job, str(refusal.value)).startswith(f"'{field['label']}' ")
+
+
 def test_a_nest_that_leaves_a_part_out_leads_to_it():
     session = session_with(stock=(replace(STOCK, height=90),))
     run(session, "nesting.start", work=0.001)
