@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import is_dataclass
+from math import inf
 from typing import Any
 
 from opennest.machines.dialect import Dialect, dialect_of, plain_dialect
@@ -26,6 +27,8 @@ _TABLE_CODES = ("scribe_on", "scribe_off", "height_control_on", "height_control_
 """The plasma settings that give a code, which is used only if the post has none."""
 _PLASMA_PLACEHOLDERS = ("scribe_s", "spot_s", "height_control_feed")
 """The plasma settings that reach a program only through a template."""
+_SLOWEST_LASER_FEED = 50.0
+"""A laser's feed under this many mm/min was most likely meant for a second, as other laser programs take it."""
 _BED_TOLERANCE = 0.5
 """A sheet may be this many millimetres larger than the bed, as when one is in feet and the other is rounded."""
 
@@ -39,7 +42,7 @@ def job_misfits(job: Job, machine: Machine) -> list[str]:
 
 
 def setting_misfits(machine: Machine, rows: Sequence[ChartRow]) -> list[str]:
-    """Returns a sentence for too high a power, and for each setting of the machine or these rows that does nothing."""
+    """Returns a sentence for too high a power, too slow a laser, and each setting here that does nothing."""
     messages = []
     powers = [*(row.power for row in rows), *(tool.spindle_speed or 0 for tool in machine.tools)]
     if machine.max_power and (power := max(powers, default=0)) > machine.max_power:
@@ -51,6 +54,9 @@ def setting_misfits(machine: Machine, rows: Sequence[ChartRow]) -> list[str]:
                 "power",
             )
         )
+    if machine.process == "laser" and (feed := min((row.feed for row in rows), default=inf)) < _SLOWEST_LASER_FEED:
+        advice = "For a speed by the second, type its unit, as in 6mm/s or 0.25in/s."
+        messages.append(pointing(f"The feed of {feed:g} mm/min is so slow that it may start a fire. {advice}", "feed"))
     groups: list[tuple[Any, Any]] = [(machine, Machine("")), *((row, ChartRow()) for row in rows)]
     idle = {
         key: f"it is not for a {machine.process}" for pair in groups for key in _unused_keys(*pair, machine.process)

@@ -42,6 +42,13 @@ def test_four_steps_give_a_saved_machine_with_a_measured_kerf_and_its_own_header
     assert (machine.bed_width, "G54" in machine.dialect) == (1219.2, True)
     assert machine.cut_width(STEEL) == pytest.approx(preset("mach3-plasma").cut_width(STEEL) + 0.2)
 
+    click(page, "Machine settings")
+    type_in(page, "Rapid speed", "9000")
+    click(page, "Done")
+    expect(page.get_by_label("Cut with")).to_have_value("job")
+    click(page, "Save them there")
+    expect(page.get_by_label("Cut with")).to_have_value("saved:Shop table")
+
 
 def test_a_laser_gets_a_labelled_test_card(page):
     open_job(page, job_with(machine=preset("grbl-laser-diode")))

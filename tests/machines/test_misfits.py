@@ -59,3 +59,9 @@ def test_stock_is_held_against_the_bed_before_it_is_nested():
     assert job_misfits(Job(stock=[Stock(None, 1500)]), laser) == [
         "The roll of 1500 mm is larger than the bed, on which the head travels 1219.2 mm along Y."
     ]
+
+
+def test_a_lasers_feed_that_was_meant_for_a_second_is_warned_of():
+    slow, meant = (machine("grbl-laser", feed=feed) for feed in ("6", "6 mm/s"))
+    assert ["may start a fire" in message for message in setting_misfits(slow, slow.rows)] == [True]
+    assert setting_misfits(meant, meant.rows) == []

@@ -69,9 +69,9 @@ export function MachinePanel() {
 }
 
 /** Offers to save a change to one of the user's machines, which choosing another machine would otherwise lose. */
-function Unsaved({ shown: { name, toml } }: { shown: MachineSummary }) {
+function Unsaved({ shown: { name, toml, is_preset } }: { shown: MachineSummary }) {
   const saved = savedMachines.value.get(name);
-  if (saved === undefined || saved === toml) return null;
+  if (is_preset || saved === undefined || saved === toml) return null;
   return (
     <p class="hint misfit">
       These settings differ from those in My machines.{" "}

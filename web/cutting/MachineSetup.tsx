@@ -9,7 +9,7 @@ import { toast } from "../controls/toasts.tsx";
 import type { MachineSetup, MachineSummary, SequenceName } from "../generated/messages.ts";
 import { formatLength, unitName } from "../state/format.ts";
 import { ask, revision, send, view } from "../state/job.ts";
-import { machine, refreshMachine, saveMachine } from "./machines.ts";
+import { machine, refreshMachine, savedMachines, saveMachine } from "./machines.ts";
 import { PowerTest } from "./PowerTest.tsx";
 import { SawSetup } from "./SawSetup.tsx";
 
@@ -151,7 +151,7 @@ function ControllerStep({ setup, shown, onMaterial }: StepProps) {
       <p class="caution">{setup.checked} It has not run on a real machine, so run the first program in the air.</p>
       <Field
         label="What you call it"
-        help="It is listed by this name under My machines."
+        help={`It is listed by this name under My machines${savedMachines.value.has(shown.name) ? ", in place of the one that is there now" : ""}.`}
         value={shown.name}
         onCommit={change("name")}
       />
