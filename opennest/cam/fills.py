@@ -48,7 +48,8 @@ class FillPlanner:
         self._travel = _travel_box(context).grown(-_EDGE_ROOM)
         self._sweeps: dict[object, tuple[list[Sweep], Box | None]] = {}
         self._runs: dict[object, _Runs] = {}
-        self._move_counts: dict[tuple[int, int], int] = {}
+        self.move_counts: dict[int, dict[int, int]] = {}
+        """The moves that each placement takes for each of its fills."""
 
     def plan(self, placed: PlacedPart, area: FillArea, settings: BeamSettings) -> tuple[list[Cut], list[Note]]:
         """Returns the cuts of one pass of a fill on the sheet, and the notes about it."""
@@ -79,7 +80,7 @@ class FillPlanner:
         if key not in self._runs:
             self._runs[key] = self._plan_runs(sweeps, settings, None if room == reach and not zones else room, zones)
         runs, notes = self._runs[key], []
-        self._move_counts[placed.index, area.contour] = settings.passes * sum(map(len, runs))
+        self.move_counts.setdefault(placed.index, {})[area.contour] = settings.passes * sum(map(len, runs))
         if settings.overscan and (room != reach or zones):
             message = pointing(
                 f"The bed's edge or a keep-out zone leaves a fill of '{name}' less than its overscan of "
@@ -93,7 +94,7 @@ class FillPlanner:
 
     def require_within_limit(self, more: float = 0) -> None:
         """Raises an `InputError` if the fills that have been planned, and `more` moves, are too many."""
-        if sum(self._move_counts.values()) + more > MAX_FILL_MOVES:
+        if sum(sum(counts.values()) for counts in self.move_counts.values()) + more > MAX_FILL_MOVES:
             raise InputError(
                 pointing(
                     f"The fills on one sheet take more than {MAX_FILL_MOVES:,} moves. Widen the line_interval, or put "

@@ -31,7 +31,7 @@ from opennest.geometry.path import Path
 from opennest.geometry.segments import Line, Segment
 from opennest.geometry.tolerance import CONTACT, SAME_POINT
 from opennest.machines.recesses import routed_shape
-from opennest.model.fills import is_filled
+from opennest.model.fills import fill_areas, is_filled
 from opennest.model.operation import Operation, operation_for
 from opennest.pointing import pointing
 from opennest.units import format_with_unit
@@ -66,6 +66,8 @@ class _Remembered(NamedTuple):
     own_leads: list[list[Segment]]
     shared: list[_SharedPlan]
     contours: tuple[int, ...]
+    fill_moves: dict[int, int]
+    """The count of each fill's moves, which go towards a limit for the whole sheet."""
 
 
 class _PlannedLine(NamedTuple):
@@ -136,13 +138,12 @@ class PartPlanner:
         if (before := context.memory.get(("plan", placed))) == plan:
             plan = before
         context.memory.put(("plan", placed), plan)
-        # Fills are counted against a limit for the whole sheet, and their moves are shared as it is.
-        if not any(map(is_filled, placed.part.shape.marks)):
-            reach = Box.joining(context.boxes_searched)
-            far_parts = None if near.box.holds(reach) else context.neighbours(placed, reach)
-            leads = context.leads.near(reach, index), list(context.leads.of_part(index))
-            known[1:] = known[:1]
-            known[:1] = [_Remembered(plan, reach, far_parts, *leads, self._shared_in_use, contours)]
+        reach = Box.joining(context.boxes_searched)
+        far_parts = None if near.box.holds(reach) else context.neighbours(placed, reach)
+        leads = context.leads.near(reach, index), list(context.leads.of_part(index))
+        fill_moves = self.beam.fills.move_counts.get(index, {}) if self.beam else {}
+        known[1:] = known[:1]
+        known[:1] = [_Remembered(plan, reach, far_parts, *leads, self._shared_in_use, contours, fill_moves)]
         return plan
 
     def _take_up(self, placed: PlacedPart, known: _Remembered) -> bool:
@@ -162,6 +163,7 @@ class PartPlanner:
             context.leads.add(placed.index, lead)
         if self.beam:
             self.beam.note_operations(placed, known.contours)
+            self.beam.fills.move_counts[placed.index] = known.fill_moves
         return True
 
     def _plan_afresh(
@@ -185,6 +187,8 @@ class PartPlanner:
             _add_on_sheet(part_plan, placed, contour_plan, freed)
         in_order = tuple([cut.contour or 0 for cut, _ in part_plan.layers[0]])
         if self.beam:
+            fills = fill_areas(placed.part.shape) if self.context.machine.marks else ()
+            in_order = (*[area.contour for area in fills], *in_order)
             part_plan.layers[0], beam_notes = self.beam.applied(placed, part_plan.layers[0])
             part_plan.notes.extend(beam_notes)
         return part_plan, in_order

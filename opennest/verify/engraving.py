@@ -3,14 +3,16 @@
 A laser cuts and engraves with one code, so a move is told apart by its feed and power. Where an operation of each kind
 has the same, the place decides.
 
-stretch  The moves from one rapid to the next. Those of them that have the beam on are its burns.
+flight  The moves from one rapid to the next. Those of them that have the beam on are its burns.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from opennest.cam.memory import SheetMemory
 from opennest.geometry.box import Box, Point
 from opennest.geometry.crossings import cross, distance_to
 from opennest.geometry.region import Region
@@ -30,6 +32,8 @@ from opennest.model.shape import NAME_LAYER, Contour
 from opennest.verify.fill_cover import ROUNDING, uncovered_point
 from opennest.verify.gouge import GOUGE_TOLERANCE
 from opennest.verify.moves import Fault, FaultKind, ReadMove
+from opennest.verify.passages import Passage, ReadMoves, joined
+from opennest.verify.stretches import Stretch, moves_in
 
 _POWER_TOLERANCE, _FEED_TOLERANCE = 0.006, 0.2
 """Rounding may move an S word, and an F word in mm/min, by up to this much."""
@@ -38,9 +42,9 @@ _POWER_TOLERANCE, _FEED_TOLERANCE = 0.006, 0.2
 class Engraving(NamedTuple):
     """What the check of a program's engraving has found."""
 
-    moves: Sequence[ReadMove]
+    moves: ReadMoves
     """All the moves, with each burn's action put right."""
-    other_moves: Sequence[ReadMove]
+    other_moves: ReadMoves
     """The same without the burns of fills, which need no further check against the parts."""
     last_fills: dict[int, ReadMove]
     """The last burn of each placement's fills."""
@@ -57,23 +61,62 @@ class _Problem(NamedTuple):
     """The position of the burn at fault, among those of the part's fills."""
 
 
-def check_engraving(moves: Sequence[ReadMove], job: Job, sheet: Sheet, machine: Machine) -> Engraving:
-    """Returns what a beam's moves engrave, and the faults of that."""
+@dataclass(eq=False)
+class _SortedPassage:
+    """One passage, with its burns handed to the placements that they engrave. Lines are those of when it was read."""
+
+    whole: Passage
+    without_fills: Passage
+    fill_burns: dict[int, list[ReadMove]] = field(default_factory=dict)
+    mark_runs: dict[int, list[list[ReadMove]]] = field(default_factory=dict)
+    first_without_air: ReadMove | None = None
+
+
+def check_engraving(moves: ReadMoves, job: Job, sheet: Sheet, machine: Machine, memory: SheetMemory) -> Engraving:
+    """Returns what a beam's moves engrave, and the faults of that. What an edit left alone is in `memory`."""
     if machine.process == "router":
         return Engraving(moves, moves, {}, [])
     row = machine.row_for(job.material_of(sheet))
     turns = [(each.part, each.rotation_deg, each.mirrored) for each in sheet.placements]
-    poses = {turn: _Pose(job, Placement(turn[0], 0.0, 0.0, *turn[1:]), machine, row) for turn in set(turns)}
+    poses = {
+        turn: memory.recall(("pose", turn), _Pose, job, Placement(turn[0], 0.0, 0.0, *turn[1:]), machine, row)
+        for turn in set(turns)
+    }
     if not (job.operations or row.air or any(pose.fills or pose.counted_marks for pose in poses.values())):
         return Engraving(moves, moves, {}, [])
 
-    copies = [_Copy(index, placement, poses[turns[index]]) for index, placement in enumerate(sheet.placements)]
+    copies = [
+        memory.recall(("copy", index, turns[index], each.x, each.y), _Copy, index, each, poses[turns[index]])
+        for index, each in enumerate(sheet.placements)
+    ]
     sorter = _Sorter(copies, BoxGrid([job.box_of(each).grown(GOUGE_TOLERANCE) for each in sheet.placements]), machine)
-    for is_rapid, stretch in groupby(moves, lambda move: move.action == "rapid"):
-        sorter.add(list(stretch), is_rapid=is_rapid)
-    faults = [*sorter.faults.values(), *(fault for copy in copies for fault in copy.faults())]
-    last_fills = {copy.index: copy.fill_burns[-1] for copy in copies if copy.fill_burns}
-    return Engraving(tuple(sorter.moves), sorter.other_moves, last_fills, faults)
+    passages = [(line, sorter.sorted(passage, memory)) for line, passage in _from_rapid_to_rapid(moves)]
+    faults, last_fills = list[Fault](), dict[int, ReadMove]()
+    work_on: dict[int, list[tuple[int, _SortedPassage]]] = {}
+    for line, each in passages:
+        shift = line - each.whole.read_at
+        if (burn := each.first_without_air) and not faults:
+            message = "The air is off for an operation that needs it."
+            faults.append(Fault("code", message, burn.segment.start, burn.line + shift))
+        for index in each.fill_burns.keys() | each.mark_runs.keys():
+            work_on.setdefault(index, []).append((shift, each))
+        last_fills |= {k: burns[-1]._replace(line=burns[-1].line + shift) for k, burns in each.fill_burns.items()}
+    for copy in copies:
+        work = work_on.get(copy.index, [])
+        if not memory.get(key := ("engraved", copy, *[each for _, each in work])):
+            own_faults = list(copy.faults(work))
+            memory.put(key, not own_faults)
+            faults += own_faults
+    others = [(line, each.without_fills) for line, each in passages if each.without_fills.stretches]
+    return Engraving(ReadMoves([(line, each.whole) for line, each in passages]), ReadMoves(others), last_fills, faults)
+
+
+def _from_rapid_to_rapid(moves: ReadMoves) -> Iterator[tuple[int, Passage]]:
+    """Yields the passages, each joined to any after it that do not begin with a rapid, so that no flight is split."""
+    passages = moves.passages
+    starts = [k for k, (_, each) in enumerate(passages) if k == 0 or each.stretches[0].first.action == "rapid"]
+    for first, end in pairwise([*starts, len(passages)]):
+        yield passages[first] if end == first + 1 else (passages[first][0], joined(passages[first:end]))
 
 
 class _Pose:
@@ -139,82 +182,94 @@ class _Pose:
 
 
 class _Copy:
-    """One placed part, and the burns that engrave it."""
+    """One placed part."""
 
     def __init__(self, index: int, placement: Placement, pose: _Pose) -> None:
         self.index, self.pose, self.to_sheet = index, pose, Transform(placement.x, placement.y)
         self._from_sheet = self.to_sheet.inverse().matrix
-        self.fill_burns: list[ReadMove] = []
-        self.mark_runs: list[list[ReadMove]] = []
 
     def own(self, moves: Sequence[ReadMove]) -> list[Segment]:
         """Returns the moves' segments, measured from the copy's own origin."""
         return [moved(move.segment, self._from_sheet) for move in moves]
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self, work: Sequence[tuple[int, _SortedPassage]]) -> Iterator[Fault]:
+        """Yields the faults of the burns that these passages make on it. Each comes after the shift of its lines."""
         pose = self.pose
         if not (pose.fills or pose.counted_marks):
             return
-        fill_burns, mark_runs = self.own(self.fill_burns), list(map(self.own, self.mark_runs))
+        burns = [(shift, burn) for shift, each in work for burn in each.fill_burns.get(self.index, ())]
+        fill_burns = self.own([burn for _, burn in burns])
+        mark_runs = [self.own(run) for _, each in work for run in each.mark_runs.get(self.index, ())]
         ends = [value for run in (fill_burns, *mark_runs) for burn in run for value in (*burn.start, *burn.end)]
         ends += [len(run) for run in mark_runs]
         ends += [burn.sweep for run in (fill_burns, *mark_runs) for burn in run if not isinstance(burn, Line)]
         if not pose.checked or not _are_alike(pose.checked[0], ends):
             pose.checked = ends, list(pose.problems(fill_burns, mark_runs))
         for kind, message, at, burn in pose.checked[1]:
-            line = None if burn is None else self.fill_burns[burn].line
+            line = None if burn is None else burns[burn][1].line + burns[burn][0]
             yield Fault(kind, message, self.to_sheet.apply(at), line, self.index)
 
 
 class _Sorter:
-    """Tells the stretches that cut from those that mark or fill, and hands the burns of these to their parts."""
+    """Tells the flights that cut from those that mark or fill, and hands the burns of these to their parts."""
 
     def __init__(self, copies: list[_Copy], grid: BoxGrid, machine: Machine) -> None:
         self.copies, self.grid, dialect = copies, grid, dialect_of(machine)
         self.goes_by_power = machine.process == "laser" and not dialect.read.mark_on
         self.has_air = bool(dialect.read.air_on)
         poses = {copy.pose for copy in copies}
-        self.cuts = {settings for pose in poses for settings in pose.cuts}
-        self.engravings = {settings for pose in poses for _, settings in (*pose.fills, *pose.marks)}
-        self.moves: list[ReadMove] = []
-        self.other_moves: list[ReadMove] = []
-        self.faults: dict[str, Fault] = {}
+        self.cuts = frozenset(settings for pose in poses for settings in pose.cuts)
+        self.engravings = frozenset(settings for pose in poses for _, settings in (*pose.fills, *pose.marks))
 
-    def add(self, stretch: list[ReadMove], *, is_rapid: bool) -> None:
-        """Takes the next stretch, or the rapids before one."""
-        burns = [] if is_rapid else [move for move in stretch if move.action != "dry"]
-        if not burns:
-            self.moves += stretch
-            self.other_moves += stretch
-            return
-        first = burns[0]
-        near = [self.copies[k] for k in self.grid.meeting(Box.joining([burns[0].segment.box, burns[-1].segment.box]))]
+    def sorted(self, passage: Passage, memory: SheetMemory) -> _SortedPassage:
+        """Returns what a passage engraves. That is remembered for as long as the same parts lie under its burns."""
+        flights: list[tuple[list[Stretch], Box | None]] = memory.recall(("flights", passage), _flights_of, passage)
+        boxes = memory.recall(("burnt", passage), _box_of_burns, flights)
+        under = [self.copies[k] for box in boxes for k in self.grid.meeting(box)]
+        return memory.recall(("sorted", passage, self.cuts, self.engravings, *under), self._sort, passage, flights)
+
+    def _sort(self, passage: Passage, flights: list[tuple[list[Stretch], Box | None]]) -> _SortedPassage:
+        found, whole, without_fills = _SortedPassage(passage, passage), list[Stretch](), list[Stretch]()
+        for flight, box in flights:
+            corrected, is_fill = self._add(flight, box, found) if box else (flight, False)
+            whole += corrected
+            without_fills += [each for each in corrected if each.first.action != "mark"] if is_fill else corrected
+        if whole != passage.stretches:
+            found.whole = found.without_fills = Passage(passage.read_at, passage.line_count, whole)
+        if found.fill_burns:
+            found.without_fills = Passage(passage.read_at, passage.line_count, without_fills)
+        return found
+
+    def _add(self, flight: list[Stretch], box: Box, found: _SortedPassage) -> tuple[list[Stretch], bool]:
+        """Notes what a flight engraves. Returns it with the right actions, and whether it is part of a fill."""
+        first = next(each.first for each in flight if each.first.action != "dry")
+        near = [self.copies[k] for k in self.grid.meeting(box)]
         cuts, engravings = ([each for each in known if _has(first, each)] for known in (self.cuts, self.engravings))
         if self.has_air and not first.air and (cuts or engravings) and all(each.air for each in (*cuts, *engravings)):
-            self.faults.setdefault(
-                "air", Fault("code", "The air is off for an operation that needs it.", first.segment.start, first.line)
-            )
+            found.first_without_air = found.first_without_air or first
         action = first.action
         if self.goes_by_power and (cuts or engravings):
             action = "mark" if engravings and (not cuts or self._lies_on_engraving(first, near)) else "cut"
         if self.goes_by_power and action != first.action:
-            stretch = [
-                move._replace(action=action) if (move.feed, move.power) == (first.feed, first.power) else move
-                for move in stretch
+            flight = [
+                each._replace(first=each.first._replace(action=action))
+                if (each.first.feed, each.first.power) == (first.feed, first.power)
+                else each
+                for each in flight
             ]
-            burns = [move for move in stretch if move.action != "dry"]
-        self.moves += stretch
-        if action == "mark":
-            # A line that is marked has no dark moves.
-            may_fill = len(burns) == 1 or len(burns) < len(stretch)
-            for copy in near:
-                if copy.pose.counted_marks and len(burns) == len(stretch):
-                    copy.mark_runs.append(burns)
-            if may_fill and (filled := next((copy for copy in near if self._fills(copy, first)), None)):
-                filled.fill_burns += [burn for burn in burns if burn.action == "mark"]
-                self.other_moves += [move for move in stretch if move.action != "mark"]
-                return
-        self.other_moves += stretch
+        if action != "mark":
+            return flight, False
+        burns = moves_in(each for each in flight if each.first.action != "dry")
+        # A line that is marked has no dark moves.
+        has_dark_moves = any(each.first.action == "dry" for each in flight)
+        for copy in near:
+            if copy.pose.counted_marks and not has_dark_moves:
+                found.mark_runs.setdefault(copy.index, []).append(burns)
+        may_fill = len(burns) == 1 or has_dark_moves
+        if may_fill and (filled := next((copy for copy in near if self._fills(copy, first)), None)):
+            found.fill_burns.setdefault(filled.index, []).extend(burn for burn in burns if burn.action == "mark")
+            return flight, True
+        return flight, False
 
     def _fills(self, copy: _Copy, burn: ReadMove) -> bool:
         """Returns whether a burn lies in one of a copy's fills, and has that fill's direction and settings."""
@@ -237,6 +292,24 @@ class _Sorter:
             if self._fills(copy, burn) or (pose.marks and pose.mark_bands.covers(_lines(copy.own([burn])))):
                 return True
         return False
+
+
+def _flights_of(passage: Passage) -> list[tuple[list[Stretch], Box | None]]:
+    """Divides a passage into flights and the rapids between. One that burns has the box of its first and last burn."""
+    flights = []
+    for _, group in groupby(passage.stretches, lambda each: each.first.action == "rapid"):
+        flight, box = list(group), None
+        if burns := [each for each in flight if each.first.action in ("cut", "mark")]:
+            last = burns[-1].onward_move(len(burns[-1].xs) - 1) if burns[-1].xs else burns[-1].first
+            box = Box.joining([burns[0].first.segment.box, last.segment.box])
+        flights.append((flight, box))
+    return flights
+
+
+def _box_of_burns(flights: list[tuple[list[Stretch], Box | None]]) -> list[Box]:
+    """Returns the one box round all the flights' boxes, or none if nothing burns."""
+    boxes = [box for _, box in flights if box]
+    return [Box.joining(boxes)] if boxes else []
 
 
 def _has(move: ReadMove, settings: BeamSettings) -> bool:

@@ -19,7 +19,7 @@ from opennest.verify.alike_passages import AlikePassages
 from opennest.verify.controller import Controller
 from opennest.verify.moves import ReadBack
 from opennest.verify.opensbp import lines_as_gcode
-from opennest.verify.passages import Passage, ReadMoves
+from opennest.verify.passages import Passage, ReadMoves, joined
 from opennest.verify.plain_lines import PlainLines
 
 
@@ -48,8 +48,10 @@ def interpreting(
     lines: Sequence[str | None] = list(lines_as_gcode(raw_lines)) if dialect.language == "opensbp" else raw_lines
     passages, begun, alike = [], 0, AlikePassages(controller)
     for first, end in pairwise(sorted({0, *(line for line in breaks if line < len(lines)), len(lines)})):
-        own_lines = tuple(lines[first:end])
-        key = "read", own_lines, controller.state(), controller.position
+        own_lines = lines[first:end]
+        # One text is much quicker to look up than its many lines.
+        own_text = "\n".join(raw_lines[first:end]) if lines is raw_lines else tuple(own_lines)
+        key = "read", own_text, controller.state(), controller.position
         if begun < first:
             controller.run_lines(PlainLines(own_lines, dialect), first)
             passage = None if controller.kerf_offset else Passage(begun, end - begun, controller.take_stretches())
@@ -74,6 +76,5 @@ def interpreting(
         passages.append((begun, Passage(begun, len(lines) - begun, controller.take_stretches())))
     # The checks take each passage to begin with the beam off. If one does not, they are given the program whole.
     if any(passage.stretches[0].first.action in ("cut", "mark") for _, passage in passages):
-        stretches = [each for line, passage in passages for each in passage.stretches_at(line)]
-        passages = [(0, Passage(0, len(lines), stretches))]
+        passages = [(passages[0][0], joined(passages))]
     return ReadBack(ReadMoves(passages), tuple(controller.faults))

@@ -47,6 +47,8 @@ def part_faults(
     outline_tabs = {tab.placement: tab for tab in tabs if tab.contour == 0 and tab.kind != "machine"}
     passages_near: list[list[Passage]] = [[] for _ in boxes]
     parts_near, new_runs = [], {}
+    # Of a part's last fill, only its turn among the passages near it matters, and not the line that it has come to.
+    fill_turns: dict[int, tuple[int, ...]] = {}
     for count, (line, passage) in enumerate(moves.passages):
         run_boxes: list[Box] | None = memory.get(("extent", passage))
         if run_boxes is None:
@@ -57,8 +59,11 @@ def part_faults(
         parts_near.append(grid.meeting(run_boxes[0]) if run_boxes else [])
         for index in parts_near[-1]:
             passages_near[index].append(passage)
+            if index in last_fills:
+                turn = max(-1, min(last_fills[index].line - line, passage.line_count))
+                fill_turns[index] = (*fill_turns.get(index, ()), turn)
     keys = [
-        ("sound", placement, outline_tabs.get(index), last_fills.get(index), *passages_near[index])
+        ("sound", placement, outline_tabs.get(index), fill_turns.get(index), *passages_near[index])
         for index, placement in enumerate(sheet.placements)
     ]
     changed = [index for index, key in enumerate(keys) if not memory.get(key)]

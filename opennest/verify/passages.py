@@ -3,11 +3,10 @@
 One part's cuts are one passage. An edit leaves most passages as they were, though it moves them to other lines.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from typing import overload
 
 from opennest.verify.moves import ReadMove
@@ -41,19 +40,19 @@ class Passage:
         return self.moves if first_line == self.read_at else moves_in(self.stretches_at(first_line))
 
 
+def joined(passages: Sequence[tuple[int, Passage]]) -> Passage:
+    """Returns passages that follow one another as one. Each comes after its first line."""
+    (first_line, _), (last_line, last) = passages[0], passages[-1]
+    stretches = [stretch for line, passage in passages for stretch in passage.stretches_at(line)]
+    return Passage(first_line, last_line + last.line_count - first_line, stretches)
+
+
 class ReadMoves(Sequence[ReadMove]):
     """All the moves of a program. They are put in one list only for a caller that needs that."""
 
     def __init__(self, passages: Sequence[tuple[int, Passage]]) -> None:
         self.passages = passages
         """Each passage that has moves, after its first line."""
-
-    def regrouped(self, moves: Sequence[ReadMove]) -> "ReadMoves":
-        """Returns other moves of the same program, divided into passages at the same lines."""
-        starts = [bisect_left(moves, line, key=lambda move: move.line) for line, _ in self.passages]
-        spans = zip(self.passages, pairwise([*starts, len(moves)]), strict=True)
-        each = list(map(Stretch, moves))
-        return ReadMoves([(line, Passage(line, old.line_count, each[a:b])) for (line, old), (a, b) in spans if a < b])
 
     @cached_property
     def _all(self) -> tuple[ReadMove, ...]:

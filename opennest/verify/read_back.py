@@ -62,9 +62,8 @@ def checking(
     else:
         reading = interpreting(text, dialect, machine, row, origin, breaks, memory)
     moves, controller_faults = yield from between(0, 0.5, reading)
-    engraving, other_moves = check_engraving(moves, job, sheet, machine), moves
-    if engraving.moves is not moves:
-        moves, other_moves = moves.regrouped(engraving.moves), moves.regrouped(engraving.other_moves)
+    engraving = check_engraving(moves, job, sheet, machine, memory)
+    moves, other_moves = engraving.moves, engraving.other_moves
     faults = (
         *controller_faults,
         *limit_faults(moves, job, sheet, machine, memory),

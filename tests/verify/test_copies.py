@@ -24,10 +24,11 @@ PLATE = Shape.of(
 )
 # No two copies are rounded alike.
 ROW = job_of([PLATE], [Placement(0, 30.0003 + 65.01017 * k, 40 + 0.00031 * k, 3) for k in range(7)])
+NUMBERED = 'version = 1\nbased_on = "linuxcnc-laser"\nline_numbers = 5\narcs = "absolute"\n[write]\nstart = "G90"'
 MACHINES = {
     "laser": ("grbl-laser", {}),
     "inches": ("linuxcnc-laser", {"units": "inch", "quadrant": "3"}),
-    "numbered": ("cincinnati-cl", {}),
+    "numbered": ("linuxcnc-laser", {"dialect": NUMBERED}),
     "g41": ("linuxcnc-laser", {"compensation": "controller"}),
     "plasma": ("grblhal-plasma", {}),
     "router": ("grbl-router", {"thickness": "3", "kerf": "3"}),

@@ -8,7 +8,10 @@ import pytest
 import opennest
 from opennest.cam.memory import SheetMemory
 from opennest.costing.cycle_time import estimate_program, estimating
+from opennest.geometry.box import Box
+from opennest.geometry.path import Path
 from opennest.model.layout import CutOff, HandPoint, Placement, Sheet
+from opennest.model.shape import Contour
 from opennest.slices import finished
 from opennest.verify.program import making_program, noting_whole_sheet, program_for
 from opennest.verify.read_back import check_program_text, checking
@@ -117,3 +120,39 @@ def test_one_wrong_line_in_one_copy_is_found_although_the_sound_text_is_remember
     read = finished(checking("\n".join(lines), job, job.sheets[0], program.machine, (), (), output.breaks, memory))
     assert not program.faults
     assert ("gouge", placement) in [(fault.kind, fault.placement) for fault in read.faults]
+
+
+def engraved_job(machine):
+    """Returns the grid with a fill on each plate."""
+    job = grid_job(machine, 6)
+    plate, (x, y) = job.parts[0], job.parts[0].shape.box.centre
+    fill = Contour(Path.rectangle(Box(x - 5, y - 1, x + 5, y + 1)), operation="fill")
+    return replace(job, parts=(replace(plate, shape=replace(plate.shape, marks=(fill,))), *job.parts[1:]))
+
+
+def test_an_engraved_sheet_after_edits_equals_one_planned_afresh():
+    rng, memory, machine = random.Random(1), SheetMemory(), opennest.machine("grbl-laser")
+    job = engraved_job(machine)
+    for _ in range(8):
+        remembered = finished(making_program(job, job.sheets[0], machine, memory))
+        afresh = finished(making_program(job, job.sheets[0], machine, SheetMemory()))
+        assert (remembered.text, remembered.toolpath) == (afresh.text, afresh.toolpath)
+        assert (remembered.moves, remembered.faults) == (afresh.moves, afresh.faults)
+        job = edited(job, rng)
+
+
+def test_an_edit_leaves_the_passages_of_other_fills_alone_and_a_fault_in_one_is_still_found():
+    machine, memory = opennest.machine("grbl-laser"), SheetMemory()
+    job = engraved_job(machine)
+    sheet = job.sheets[0]
+    before = finished(making_program(job, sheet, machine, memory))
+    moved = replace(sheet.placements[6], tabs=(HandPoint(0, (60, 31)),))
+    sheet = replace(sheet, placements=(*sheet.placements[:6], moved, *sheet.placements[7:]))
+    after = finished(making_program(job, sheet, machine, memory))
+    assert 1 <= len({each for _, each in after.moves.passages} - {each for _, each in before.moves.passages}) <= 4
+    lines, output = after.text.splitlines(), after.output
+    burn = [move.line for move in after.moves if move.action == "mark"][-5]
+    lines[burn] = lines[burn].partition(" S")[0] + " S0"
+    read = finished(checking("\n".join(lines), job, sheet, after.machine, (), (), output.breaks, memory))
+    assert not after.faults
+    assert [(fault.kind, fault.placement) for fault in read.faults] == [("missed", output.line_cuts[burn].placement)]
