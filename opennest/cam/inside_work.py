@@ -56,7 +56,7 @@ class InsideWork:
 
     def __init__(self, context: SheetContext, tooling: Tooling) -> None:
         self.context, self.tooling = context, tooling
-        self._plans: dict[tuple[object, ...], _ShapePlan] = {}
+        self._plans: dict[tuple[object, ...], _ShapePlan] = context.memory.recall("recesses", dict)
         self._posed: dict[tuple[object, ...], list[tuple[Cut, tuple[Move, ...]]]] = {}
         for placed in context.parts:
             for problem in self._routed(placed).problems:
@@ -98,11 +98,19 @@ class InsideWork:
 
     def _on_sheet(self, placed: PlacedPart) -> tuple[list[Cut], list[Note]]:
         """Returns the cuts and notes of one copy."""
-        routed, placement = self._routed(placed), placed.placement
+        routed = self._routed(placed)
         slugs = tuple(loop for loop in placed.offset.holes if is_milled_away(self.context, placed, loop))
         if not (routed.recesses or routed.problems or slugs):
             return [], []
         obstacles = tuple(self._obstacles(placed, routed, recess) for recess in routed.recesses)
+        key = "recesses", placed, obstacles, slugs
+        return self.context.memory.recall(key, self._placed_plan, placed, routed, obstacles, slugs)
+
+    def _placed_plan(
+        self, placed: PlacedPart, routed: RoutedShape, obstacles: tuple[_Obstacles, ...], slugs: tuple[Loop, ...]
+    ) -> tuple[list[Cut], list[Note]]:
+        """Puts the plan that copies share onto one of them."""
+        placement = placed.placement
         key = placement.part, placement.mirrored, obstacles, slugs
         if key not in self._plans:
             self._plans[key] = self._plan(placed, routed, obstacles, slugs)

@@ -205,6 +205,8 @@ def _log_program(program: Program) -> None:
         toolpath.row.describe(machine.units),
         f"failed (faults: {len(program.faults)})" if program.faults else "passed",
     )
+    if not _log.isEnabledFor(logging.DEBUG):
+        return
     _log.debug(
         "Kerf %g mm, feed %g mm/min; cuts: %d, tabs: %d, notes: %d, moves read back: %d",
         toolpath.row.kerf,
