@@ -14,6 +14,8 @@ MAX_LENGTH = 1_000_000.0
 
 MAX_COST = 1e12
 """The highest price of one sheet, in any currency."""
+_MAX_SPELLED_OUT = 1e15
+"""A message gives a refused length in full up to this, so that it can be converted to inches."""
 
 
 def require_length(what: str, length: float, *, zero: bool = False) -> None:
@@ -21,7 +23,8 @@ def require_length(what: str, length: float, *, zero: bool = False) -> None:
     if not isinstance(length, int | float):
         raise InputError(f"{what} must be a number of millimetres, not {length!r}.")
     if not math.isfinite(length) or length > MAX_LENGTH:
-        raise InputError(f"{what} must be at most {MAX_LENGTH:,.0f} mm, not {length:g}.")
+        given = f"{length:,.0f} mm" if math.isfinite(length) and length < _MAX_SPELLED_OUT else f"{length:g}"
+        raise InputError(f"{what} must be at most {MAX_LENGTH:,.0f} mm, not {given}.")
     if length < 0 or (length == 0 and not zero):
         raise InputError(f"{what} must be {'0 or more' if zero else 'more than 0'}, not {length:g} mm.")
 

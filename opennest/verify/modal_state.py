@@ -9,6 +9,7 @@ from opennest.geometry.segments import Line
 from opennest.machines.dialect import Dialect
 from opennest.model.cut_chart import ChartRow
 from opennest.model.machine import Machine
+from opennest.pointing import pointing
 from opennest.units import MM_PER_INCH
 from opennest.verify.blocks import BadLineError, BlockReader
 from opennest.verify.cutter_compensation import apply_compensation
@@ -143,7 +144,7 @@ class ModalState:
         elif code == "G91":
             raise BadLineError("Incremental moves (G91) cannot be checked.")
         elif not meanings and code not in _ASSUMED_MODES:
-            raise BadLineError(f"The dialect does not say what {code} means; list it under [read].")
+            raise BadLineError(f"The post-processor does not say what {code} means; list it under [read].")
         for meaning in meanings:
             self._apply_meaning(meaning, words)
 
@@ -212,7 +213,9 @@ class ModalState:
                 raise BadLineError("A probe needs a feed, and the torch off.")
             z_from = height.of_tip if height.is_known else self.machine.rapids.safe_height
             if not height.probe_down(z, self.position):
-                self.add_height_faults(["The probe stops before its switch trips. Make probe.depth greater."])
+                self.add_height_faults(
+                    [pointing("The probe stops before its switch trips. Make probe.depth greater.", "probe.depth")]
+                )
             wait_s = self.pending_wait_s + 60 * self.machine.probe.switch_travel / feed
             on_the_spot = Line(self.position, self.position)
             move = ReadMove(self.line_index, "dry", on_the_spot, z_from, 0.0, feed, False, wait_s, False)
