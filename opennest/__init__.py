@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from opennest.app.api.quoting import quote, read_quote_settings, save_quote
     from opennest.app.api.reviewing import Review, review
     from opennest.app.api.sawing import saw_plan
+    from opennest.checks.discrepancies import discrepancies_of, with_settled
     from opennest.checks.finding import Finding
     from opennest.costing.privacy import without_prices
     from opennest.edits.kerf_test import kerf_test, with_measured_kerf
@@ -52,12 +53,12 @@ __all__ = [
     "Band", "Banding", "CutOff", "Extra", "Finding", "HandPoint", "InputError", "Job", "Lettering", "LineGroup",
     "Machine", "Margins", "Material", "MaterialPrice", "NestSettings", "OpenNestWarning", "Operation", "Part",
     "Placement", "Quote", "QuoteRequest", "QuoteSettings", "Refused", "Result", "Review", "Rotations", "SawPlan",
-    "SawStep", "Shape", "Sheet", "Stock", "StockLibrary", "align", "array", "built_in", "check", "estimate", "export",
-    "fill", "kerf_test", "load", "machine", "material", "nest", "nest_all", "nest_around", "nest_best", "operations_of",
-    "order_by_material", "pairs", "polygon", "power_test", "quote", "read_font", "read_operations", "read_parts",
-    "read_quote_settings", "read_stock", "remnants", "review", "save", "save_quote", "saw_plan", "with_banding",
-    "with_cut_offs", "with_lettering", "with_material", "with_measured_kerf", "with_operations", "with_price",
-    "without_prices",
+    "SawStep", "Shape", "Sheet", "Stock", "StockLibrary", "align", "array", "built_in", "check", "discrepancies_of",
+    "estimate", "export", "fill", "kerf_test", "load", "machine", "material", "nest", "nest_all", "nest_around",
+    "nest_best", "operations_of", "order_by_material", "pairs", "polygon", "power_test", "quote", "read_font",
+    "read_operations", "read_parts", "read_quote_settings", "read_stock", "remnants", "review", "save", "save_quote",
+    "saw_plan", "with_banding", "with_cut_offs", "with_lettering", "with_material", "with_measured_kerf",
+    "with_operations", "with_price", "with_settled", "without_prices",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {
@@ -74,6 +75,7 @@ _NAMES_BY_MODULE = {
     "formats.bands": "with_banding",
     "model.banding": "Band Banding",
     "sawing.plan": "SawPlan SawStep",
+    "checks.discrepancies": "discrepancies_of with_settled",
     "checks.finding": "Finding",
     "edits.power_test": "power_test",
     "edits.kerf_test": "kerf_test with_measured_kerf",

@@ -77,7 +77,7 @@ def _parts_step(job: Job, view: ViewUpdate) -> StepView:
         return _step("todo", "Add drawings or a cut list", "add-parts")
     if not any(part["quantity"] or part["is_filler"] for part in parts):
         return _step("todo", "Type how many to cut", "part")
-    if any(source.discrepancies for source in job.sources):
+    if job.discrepancies or any(source.discrepancies for source in job.sources):
         return _step("warning", "Review the order", "discrepancies")
     for index, part in enumerate(parts):
         if part["doubts"] and (part["quantity"] or part["is_filler"]):

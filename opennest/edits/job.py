@@ -46,7 +46,8 @@ def without_parts(job: Job, removed: Collection[int]) -> Job:
         sheets.append(replace(sheet, placements=tuple(placements)))
     unused = {job.parts[index].source for index in removed} - {job.parts[index].source for index in kept}
     sources = tuple(source for source in job.sources if kept and source.name not in unused)
-    return with_sheets(replace(job, parts=tuple(job.parts[index] for index in kept), sources=sources), sheets)
+    job = replace(job, sources=sources, discrepancies=job.discrepancies if kept else ())
+    return with_sheets(replace(job, parts=tuple(job.parts[index] for index in kept)), sheets)
 
 
 def with_stock(job: Job, index: int, stock: Stock) -> Job:

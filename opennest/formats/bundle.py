@@ -30,6 +30,13 @@ class RefusedMember(NamedTuple):
     message: str
     """The cause, after the file's name."""
 
+    @property
+    def discrepancy(self) -> tuple[str, str]:
+        """Returns the file's name, and the sentence that the job keeps about it."""
+        name = file_name(self.file.path)
+        cause = self.message.removeprefix(f"{self.file.path}: ").removeprefix(f"{name}: ")
+        return name, f"Left out: {cause}"
+
 
 class Bundle(NamedTuple):
     """What was read from some files."""
@@ -139,7 +146,8 @@ def as_one_import(name: str, bundle: Bundle) -> Imported:
     warnings = [f"{name}: {remark}" for remark in bundle.remarks]
     warnings += [warning for source in sources.values() for warning in source.warnings]
     parts = tuple(part for found in bundle.imports for part in found.parts)
-    return Imported(parts, tuple(warnings), tuple(sources.values()), failures)
+    left_out = tuple(each.discrepancy for each in bundle.refused)
+    return Imported(parts, tuple(warnings), tuple(sources.values()), failures, discrepancies=left_out)
 
 
 def _with_discrepancy(found: Imported, discrepancy: str) -> Imported:

@@ -10,6 +10,7 @@ from opennest.formats.instance_json import is_instance_json, job_from_instance
 from opennest.formats.job_file import EXTENSION, is_job_json, job_from_json, require_few_enough_placements
 from opennest.formats.job_in_page import job_in_page
 from opennest.formats.json_text import read_json
+from opennest.formats.order_faults import with_discrepancies
 from opennest.formats.parts import Imported, read_parts
 from opennest.formats.reading_options import ReadingOptions, file_name
 from opennest.formats.stated_operations import stated_operations, with_operations_added
@@ -57,7 +58,7 @@ def read_input(
 def with_parts(job: Job, added: Job | Imported) -> Job:
     """Returns the job with more parts at its end. A different file of the same name gets a number: `lid (2).dxf`."""
     sources = {source.name: source for source in job.sources}
-    new_names = {}
+    held, new_names = set(sources), {}
     for source in added.sources:
         name, number = source.name, 1
         while name in sources and sources[name] != replace(source, name=name):
@@ -70,6 +71,10 @@ def with_parts(job: Job, added: Job | Imported) -> Job:
     fonts = tuple(dict.fromkeys((*job.fonts, *added_fonts)))
     stated = (operation for source in added.sources for operation in stated_operations(source.data))
     job = with_operations_added(job, added.operations if isinstance(added, Job) else stated)
+    # A file that was left out is missing no longer once one of its name has been read.
+    arrived = new_names.keys() - held
+    kept = tuple(each for each in job.discrepancies if each[0] not in arrived)
+    job = with_discrepancies(replace(job, discrepancies=kept), added.discrepancies)
     return replace(job, parts=(*job.parts, *parts), sources=tuple(sources.values()), fonts=fonts)
 
 

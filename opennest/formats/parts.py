@@ -59,6 +59,8 @@ class Imported:
     """Why each file of an archive or folder that gave no parts was left out."""
     states_order: bool = False
     """Whether the file says how many are ordered, so that a quantity in its name only repeats that."""
+    discrepancies: tuple[tuple[str, str], ...] = ()
+    """The name of each file of an archive or folder that gave no parts, with a sentence that says why."""
 
     def with_name_read(self, path: str) -> Self:
         """Returns the parts of one drawing with what its name says of them."""

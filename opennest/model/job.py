@@ -57,10 +57,12 @@ class Job:
     """The customer, extras and other particulars of the job's quote."""
     operations: tuple[Operation, ...] = ()
     """The settings of layers and colours, in the order of cutting. `operation_for` gives those of a contour."""
+    discrepancies: tuple[tuple[str, str], ...] = ()
+    """A file's name and a sentence, for each file that was left out or added twice, until the user settles it."""
 
     def __post_init__(self) -> None:
         mend_names(self, "name")
-        for name in ("parts", "stock", "sheets", "sources", "prices", "fonts", "operations"):
+        for name in ("parts", "stock", "sheets", "sources", "prices", "fonts", "operations", "discrepancies"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property
@@ -75,7 +77,8 @@ class Job:
 
     def without_sources(self) -> "Job":
         """Returns the job without its drawings and fonts, for sharing: they are large, and may be private."""
-        return replace(self, sources=(), fonts=(), parts=tuple(replace(part, source="") for part in self.parts))
+        parts = tuple(replace(part, source="") for part in self.parts)
+        return replace(self, sources=(), fonts=(), discrepancies=(), parts=parts)
 
     def rotations_of(self, part: Part) -> Rotations:
         """Returns the angles that a part may be placed at: its own, or else the job's."""

@@ -20,10 +20,11 @@ ROOT = Path(__file__).parents[2]
 PUBLIC = """
 Band Banding CutOff Extra Finding HandPoint InputError Job Lettering LineGroup Machine Margins Material MaterialPrice
 NestSettings OpenNestWarning Operation Part Placement Quote QuoteRequest QuoteSettings Refused Result Review Rotations
-SawPlan SawStep Shape Sheet Stock StockLibrary align array built_in check estimate export fill kerf_test load machine
-material nest nest_all nest_around nest_best operations_of order_by_material pairs polygon power_test quote read_font
-read_operations read_parts read_quote_settings read_stock remnants review save save_quote saw_plan with_banding
-with_cut_offs with_lettering with_material with_measured_kerf with_operations with_price without_prices
+SawPlan SawStep Shape Sheet Stock StockLibrary align array built_in check discrepancies_of estimate export fill
+kerf_test load machine material nest nest_all nest_around nest_best operations_of order_by_material pairs polygon
+power_test quote read_font read_operations read_parts read_quote_settings read_stock remnants review save save_quote
+saw_plan with_banding with_cut_offs with_lettering with_material with_measured_kerf with_operations with_price
+with_settled without_prices
 """
 READING = (
     "--units --layer --column --k-factor --from-names --no-from-names --font "
@@ -41,6 +42,7 @@ OPTIONS = {
     " --toolpath --cut-off --by-hand --save-remnant --despite-errors --json"
     " --library --shop-units --no-prices --markup --quote --extra --quote-settings --shop-copy"
     " --paper --labels --first-label",
+    "settle": "--all --json",
     "quote-settings": "",
     "saw-plan": "--machine --set --shop-units --json",
     "stock": "",

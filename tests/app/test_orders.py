@@ -43,14 +43,14 @@ def test_rows_that_are_left_out_follow_the_job_to_its_quote_until_they_are_settl
     session = session_with(ORDER)
     assert session.job.name == "RFQ 7"
     assert {part.name: part.quantity for part in session.job.parts} == {"A-101 Disc": 3, "spare": 1}
-    unlisted, unread, missing = found = discrepancies(session)
+    unread, missing, unlisted = found = discrepancies(session)
     assert unread["text"].startswith("Left out row 4 'A-103 Lever' (6 in brass): 'A-103.dxf': ")
     assert missing["text"] == "Left out row 3 'A-102 Foot' (8 in brass): no drawing has that name."
     assert unlisted["file"] == "spare.svg"
     assert "A-103 Lever" in quote_warnings(load_job("saved", dump_job(session.job)))
 
     session.handle("importing.settle", {"discrepancies": [unread]})
-    assert discrepancies(session) == [unlisted, missing]
+    assert discrepancies(session) == [missing, unlisted]
     session.handle("importing.settle", {"discrepancies": found})
     assert "what was ordered" not in quote_warnings(session.job)
     assert session.handle("importing.warned", {})["orders"] == ["list.csv"]
@@ -124,3 +124,60 @@ def test_no_quantity_is_doubled_or_guessed_in_silence(lists, parts, said):
     assert sorted((part.name, part.quantity) for part in session.job.parts) == parts
     found = " ".join(each["text"] for each in discrepancies(session))
     assert said in found if said else not found
+
+
+def add(session, files):
+    return session.handle("importing.add_files", {"files": [{"name": k, "data": v} for k, v in files.items()]})
+
+
+@pytest.mark.filterwarnings("ignore::opennest.OpenNestWarning")
+@pytest.mark.parametrize("folder", [None, "order/", ""])
+def test_a_damaged_file_with_no_list_follows_the_job_to_its_quote_until_it_is_read(folder):
+    files, session = {"disc.svg": DISC, "ring.svg": b"nothing"}, Session()
+    add(session, {"a.zip": zipped(files)} if folder is None else {folder + k: v for k, v in files.items()})
+    (found,) = discrepancies(session)
+    assert (found["file"], found["can_show"]) == ("ring.svg", False)
+    assert "ring.svg: Left out: " in quote_warnings(load_job("saved", dump_job(session.job)))
+    assert not session.job.without_sources().discrepancies
+    add(session, {"ring.svg": RING})
+    add(session, {"alone.svg": b"nothing"})
+    assert not discrepancies(session)
+
+
+@pytest.mark.parametrize("files", [{"disc.svg": DISC}, {"list.csv": "part,qty\ndisc,3", "disc.svg": DISC}])
+def test_an_order_that_is_added_again_is_not_doubled_in_silence(files):
+    session = session_with(files)
+    assert not add(session, {"disc_6mm.svg": DISC})["repeats"]
+    for again in {"RFQ 7.zip": zipped(files)}, {"disc (1).svg": DISC}:
+        (said,) = add(session, again)["repeats"]
+        assert "in the job already" in said and len(discrepancies(session)) == 1
+        session.undo()
+        assert not discrepancies(session)
+    assert not add(session, {"disc.svg": RING})["repeats"]
+
+
+def test_a_list_that_is_pasted_again_says_so_and_a_new_job_forgets_it():
+    session = Session()
+    notices = [session.handle("importing.paste_list", {"text": "length,width\n300,280"})["notice"] for _ in range(2)]
+    assert ["already" in notice for notice in notices] == [False, True] and discrepancies(session)
+    session.handle("new_job", {})
+    assert not discrepancies(session)
+
+
+def test_the_command_line_and_the_api_settle_discrepancies(tmp_path, capsys):
+    order = written(tmp_path / "a.zip", zipped({"disc.svg": DISC, "lid.dxf": b"nothing"}))
+    loose, saved = written(tmp_path / "tag.svg", b"nothing"), str(tmp_path / "a.opennest")
+    assert run(["nest", str(order), str(loose), "--sheet", "300x300", "--work", "0.1", "-o", saved]) == 1
+    assert "opennest settle" in capsys.readouterr().out
+    job = opennest.load(saved)
+    lid, tag = opennest.discrepancies_of(job)
+    assert (lid[0], tag[0]) == ("lid.dxf", "tag.svg")
+    assert opennest.discrepancies_of(opennest.with_settled(job, [tag])) == [lid]
+    with pytest.raises(opennest.InputError, match="no such discrepancy"):
+        opennest.with_settled(job, ["lid.dxf"])
+
+    assert run(["settle", saved, "1", "3"]) == 2 and opennest.load(saved) == job
+    assert run(["settle", saved, "1", "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["discrepancies"] == [{"file": tag[0], "text": tag[1]}]
+    assert run(["settle", saved, "--all"]) == 0
+    assert opennest.load(saved) == replace(job, discrepancies=())

@@ -77,7 +77,7 @@ DIALOGS = {
     "PasteDialog": ("Paste a cut list", PLAIN, "Paste", paste_list),
     "ColumnsDialog": ("Columns of", PLAIN, "Paste", paste_list, "Columns"),
     "ImportView": ("tab.svg", PLAIN, add_drawing, "How tab.svg was read"),
-    "DiscrepanciesDialog": ("The list and", PLAIN, add_order, "Review the order"),
+    "DiscrepanciesDialog": ("Review the order", PLAIN, add_order, "Review the order"),
     "MachineEditor": ("Machine settings", PLAIN, "Machine settings"),
     "MachineSetupDialog": ("Set up a machine", PLAIN, "Set up a machine"),
     "OperationsDialog": ("Operations", SAMPLES["router"]("mm"), "Operations"),

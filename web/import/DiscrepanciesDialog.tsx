@@ -1,4 +1,4 @@
-/** The dialog that lists where an order's list and its drawings differ. */
+/** The dialog that lists where the job may not be what was ordered. */
 
 import { Button } from "../controls/Button.tsx";
 import { Dialog, Done, openDialog } from "../controls/Dialog.tsx";
@@ -21,7 +21,7 @@ export function DiscrepanciesDialog() {
     </>
   );
   return (
-    <Dialog title="The list and its drawings" coversToasts actions={actions}>
+    <Dialog title="Review the order" coversToasts actions={actions}>
       <p class="hint" role="status">
         {files.length || !value
           ? "Ask the customer, or add or change the part yourself. The quote and the programs warn until each is settled."
@@ -29,13 +29,17 @@ export function DiscrepanciesDialog() {
       </p>
       {files.map((name) => (
         <section key={name}>
-          <Button
-            kind="link"
-            title="Shows how it was read"
-            onClick={() => openDialog(<FileDialog name={name} />, <DiscrepanciesDialog />)}
-          >
-            {name}
-          </Button>
+          {discrepancies.some(({ file, can_show }) => file === name && can_show) ? (
+            <Button
+              kind="link"
+              title="Shows how it was read"
+              onClick={() => openDialog(<FileDialog name={name} />, <DiscrepanciesDialog />)}
+            >
+              {name}
+            </Button>
+          ) : (
+            <strong>{name}</strong>
+          )}
           <ul class="import-discrepancies">
             {discrepancies
               .filter(({ file }) => file === name)

@@ -6,6 +6,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { Button, IconButton } from "../controls/Button.tsx";
 import { openDialog } from "../controls/Dialog.tsx";
+import { toast } from "../controls/toasts.tsx";
 import { toastAll } from "../panels/warnings.tsx";
 import { counted } from "../state/format.ts";
 import { ask, nesting, revision, send, view } from "../state/job.ts";
@@ -35,7 +36,7 @@ export async function addFiles(files: File[]): Promise<void> {
     remembered: rememberedRoles(),
     from_names: readsNames.value,
   });
-  const { warned = [], refused = [], remarks = [] } = reply ?? {};
+  const { warned = [], refused = [], remarks = [], repeats = [] } = reply ?? {};
   const opening = (label: string, dialog: ComponentChildren) => [{ label, run: () => openDialog(dialog) }];
   toastAll(
     [
@@ -48,6 +49,7 @@ export async function addFiles(files: File[]): Promise<void> {
     "warning",
     MAX_WARNING_TOASTS,
   );
+  for (const text of repeats) toast(`${text} If that was not meant, press Undo.`, "warning");
   toastAll(
     refused.map(({ name, data, message, can_show, has_columns }) => {
       const file = new File([data as BlobPart], name);
@@ -97,13 +99,13 @@ export function ImportTools() {
   );
 }
 
-/** The note above the parts on an order that came as a list: what is to be settled, or else the way to the list. */
+/** The note above the parts on an order: what is to be settled, or else the way to its list. */
 export function OrderNote() {
   const { unsettled, lists } = order.value;
   if (unsettled)
     return (
       <p class="caution">
-        The list and its drawings differ in {counted(unsettled, "place")}.{" "}
+        This may not be what was ordered: {counted(unsettled, "thing")} to check.{" "}
         <Button kind="link" onClick={() => openDialog(<DiscrepanciesDialog />)}>
           Review the order
         </Button>

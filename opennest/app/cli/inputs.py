@@ -17,16 +17,19 @@ from opennest.app.cli.shop_units import in_shop_units
 from opennest.edits.lettering import with_fonts, with_typed_text
 from opennest.edits.placements import pin_parts, place_pinned
 from opennest.errors import InputError, naming
+from opennest.formats.archive import BundledFile
 from opennest.formats.bands import with_typed_bands
+from opennest.formats.bundle import RefusedMember
 from opennest.formats.corrections import source_named, with_k_factors
 from opennest.formats.file_names import name_warnings, with_gauge_of
 from opennest.formats.inputs import with_parts
 from opennest.formats.k_factors import KFactors, with_default_of
+from opennest.formats.order_faults import with_discrepancies
 from opennest.formats.parts import Imported
 from opennest.formats.reading_options import ReadingOptions
 from opennest.formats.scale import HAS_UNIT, checked_scale, unit_named
 from opennest.formats.shapes import built_in_part, named_in
-from opennest.formats.wording import counted
+from opennest.formats.wording import counted, printable
 from opennest.model.banding import EDGES
 from opennest.model.job import Job
 from opennest.model.part import Part
@@ -88,7 +91,8 @@ class LoadedInputs:
                 replace(sheet, placements=tuple(replace(p, part=p.part + shift) for p in sheet.placements))
                 for sheet in found.sheets
             )
-            before = in_shop_units(replace(found, parts=before.parts, sources=before.sources, sheets=tuple(sheets)))
+            opened = replace(found, parts=before.parts, sources=before.sources, discrepancies=before.discrepancies)
+            before = in_shop_units(replace(opened, sheets=tuple(sheets)))
             self.has_job = True
         self.job, redrawn = with_fonts(with_parts(before, found), self.job.fonts)
         self.warnings += tuple(redrawn)
@@ -206,6 +210,8 @@ def _read(
         return read_path(path, scale, **reading)
     except InputError as error:
         loaded.failures += (str(error),)
+        refused = RefusedMember(BundledFile(printable(str(path)), b""), printable(str(error)))
+        loaded.job = with_discrepancies(loaded.job, [refused.discrepancy])
         return None
 
 

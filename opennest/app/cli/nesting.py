@@ -23,6 +23,7 @@ from opennest.app.cli.operations import with_operation_options
 from opennest.app.cli.output import INCOMPLETE, print_json, print_line, print_warning
 from opennest.app.cli.rack_warnings import rack_warnings
 from opennest.app.cli.status import exit_status
+from opennest.checks.discrepancies import discrepancies_of
 from opennest.edits.defaults import stock_of, usual_margin, usual_spacing, with_default_stock_opened
 from opennest.edits.operations import with_offers_taken
 from opennest.errors import InputError, naming
@@ -290,6 +291,8 @@ def _report(
         tables.show_engines(job, result.engine, result.scores)
         tables.show_layout(job, findings)
         notes += filter(None, [describe_outlook(job, result.scores, result.may_save_a_sheet)])
+        if discrepancies_of(job):
+            notes.append("This may not be what was ordered. 'opennest settle' on the saved job lists why.")
         if result.may_save_a_sheet:
             notes.append("To try, nest the saved job with --keep-improving.")
         for line in [*notes, f"Saved {options.output}" if options.output else "Not saved: add -o JOB.opennest"]:

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import TypedDict
 
 from opennest.app.commands import command
-from opennest.app.commands.importing_files import RefusedFile, read_uploads
+from opennest.app.commands.importing_files import RefusedFile, read_uploads, refused_file
 from opennest.app.commands.importing_view import (
     FileView,
     FoundPartsView,
@@ -18,12 +18,14 @@ from opennest.app.commands.importing_view import (
 )
 from opennest.app.messages import JsonPoint, Reply, UploadedFile
 from opennest.app.session import Session
+from opennest.checks.discrepancies import discrepancies_of, with_settled
 from opennest.edits.job import with_sheets
 from opennest.errors import InputError, naming
 from opennest.formats.archive import is_archive
 from opennest.formats.corrections import source_named, with_corrections, with_doubts_accepted
 from opennest.formats.drawing import read_drawing
 from opennest.formats.inputs import with_parts
+from opennest.formats.order_faults import repeats_in, with_discrepancies
 from opennest.formats.parts import Imported, cut_list_of, is_drawing, read_parts
 from opennest.formats.picked_lines import key_of_line_near
 from opennest.formats.reading_options import ReadingOptions, source_of
@@ -52,13 +54,17 @@ class AddFilesReply(Reply):
     warned: list[FileWarnings]
     remarks: list[str]
     """What was left out of an archive or a folder, or added though its list does not name it."""
+    repeats: list[str]
+    """A warning, if the job had some of the files already."""
 
 
 class Discrepancy(TypedDict):
-    """One way in which an order's list and its drawings differ."""
+    """One way in which the job may not be what was ordered."""
 
     file: str
     text: str
+    can_show: bool
+    """Whether the file's import view tells more of it."""
 
 
 class FileNamesReply(Reply):
@@ -108,10 +114,14 @@ def add_files(
         for source in job.sources:
             if source.name in names and source.warnings:
                 warnings_by_name[source.name] = source.warnings
+    # With nothing added, an error is the whole answer and cannot be overlooked.
+    left_out, repeats = [each.discrepancy for each in refused if imports], repeats_in(session.job, imports)
+    job = with_discrepancies(job, [*left_out, *repeats])
     archives = [file["name"] for file in files if is_archive(file["name"], file["data"])]
     session.add_parts(job, "Add parts", name=PurePath(archives[0]).stem if archives and imports else "")
     return {
-        "refused": refused,
+        "refused": [*map(refused_file, refused)],
+        "repeats": [f"{file}: {text}" for file, text in repeats],
         "remarks": remarks,
         "warned": [{"name": name, "warnings": without_file_name(each)} for name, each in warnings_by_name.items()],
     }
@@ -130,7 +140,10 @@ def warned(session: Session) -> FileNamesReply:
     return {
         "names": [source.name for source in sources if source.warnings],
         "remembered": remembered,
-        "discrepancies": [{"file": source.name, "text": text} for source in sources for text in source.discrepancies],
+        "discrepancies": [
+            {"file": file, "text": text, "can_show": (file, text) not in session.job.discrepancies}
+            for file, text in discrepancies_of(session.job)
+        ],
         "orders": [source.name for source in sources if source.name not in used and not is_drawing(source)],
     }
 
@@ -139,13 +152,8 @@ def warned(session: Session) -> FileNamesReply:
 def settle(session: Session, discrepancies: list[Discrepancy]) -> None:
     """Takes off the discrepancies that the user has dealt with."""
     settled = {(each["file"], each["text"]) for each in discrepancies}
-    sources = (
-        replace(
-            source, discrepancies=tuple(text for text in source.discrepancies if (source.name, text) not in settled)
-        )
-        for source in session.job.sources
-    )
-    session.change(replace(session.job, sources=tuple(sources)), "Settle a discrepancy")
+    # A second click may arrive before the page has dropped the row.
+    session.change(with_settled(session.job, settled & set(discrepancies_of(session.job))), "Settle a discrepancy")
 
 
 @command
@@ -248,8 +256,10 @@ def preview_list(session: Session, text: str) -> CutListPreview:
 def paste_list(session: Session, text: str) -> Reply:
     """Adds the parts of a pasted cut list."""
     imported = _read_pasted(session.job, text)
-    session.add_parts(with_parts(session.job, imported), "Paste a cut list")
-    return {"notice": f"Added {counted(sum(part.quantity for part in imported.parts), 'part')}."}
+    repeats = repeats_in(session.job, [imported])
+    session.add_parts(with_discrepancies(with_parts(session.job, imported), repeats), "Paste a cut list")
+    again = " The same list was in the job already." if repeats else ""
+    return {"notice": f"Added {counted(sum(part.quantity for part in imported.parts), 'part')}.{again}"}
 
 
 def _corrected_options(job: Job, units: str, layers: Mapping[str, str]) -> ReadingOptions:

@@ -5,9 +5,9 @@ from typing import TypedDict
 from opennest.app.messages import UploadedFile
 from opennest.errors import InputError, naming
 from opennest.formats.archive import BundledFile, archive_files, is_archive, is_clutter
-from opennest.formats.bundle import RefusedMember, read_bundle
+from opennest.formats.bundle import Bundle, RefusedMember, read_bundle
 from opennest.formats.drawing import read_drawing
-from opennest.formats.parts import Imported, is_drawing, table_of
+from opennest.formats.parts import is_drawing, table_of
 from opennest.formats.reading_options import ReadingOptions, file_name
 from opennest.formats.wording import sentence
 from opennest.model.source import Source
@@ -26,9 +26,7 @@ class RefusedFile(TypedDict):
     """Whether it is a table whose columns the user can choose."""
 
 
-def read_uploads(
-    files: list[UploadedFile], options: ReadingOptions
-) -> tuple[list[Imported], list[RefusedFile], list[str]]:
+def read_uploads(files: list[UploadedFile], options: ReadingOptions) -> Bundle:
     """Returns what was read, the files that were refused, and remarks on those that were left out or not listed.
 
     The files of a folder have their path in it as their name. All are read together, so that a list beside an archive
@@ -54,10 +52,11 @@ def read_uploads(
         except InputError as error:
             unopened.append(RefusedMember(BundledFile(name, b""), str(error)))
     bundle = read_bundle(members, options, is_chosen=is_chosen)
-    return bundle.imports, [*map(_refused_file, (*unopened, *bundle.refused))], [*map(sentence, bundle.remarks)]
+    return Bundle(bundle.imports, [*unopened, *bundle.refused], [*map(sentence, bundle.remarks)])
 
 
-def _refused_file(refused: RefusedMember) -> RefusedFile:
+def refused_file(refused: RefusedMember) -> RefusedFile:
+    """Returns a file that gave no parts, with what the page can offer to do about it."""
     source = Source(file_name(refused.file.path), refused.file.data)
     try:
         can_show = is_drawing(source) and not read_drawing(source).shapes

@@ -37,7 +37,7 @@ def new_job(session: Session, units: DisplayUnit | None = None) -> Reply:
 
     `units` are those that the shop last chose, which a job from elsewhere may not have had.
     """
-    job = replace(session.job, parts=(), sheets=(), sources=(), name="", quote=None)
+    job = replace(session.job, parts=(), sheets=(), sources=(), discrepancies=(), name="", quote=None)
     job = replace(job, units=units, units_shown_only=False) if units else job
     session.change(with_defaults_in_own_units(job, session.job), "New job")
     return _SHOW_FIRST_SHEET

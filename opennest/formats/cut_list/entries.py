@@ -9,6 +9,7 @@ from typing import NamedTuple
 from opennest.errors import InputError, naming
 from opennest.formats.cut_list.banding import EDGE_FIELDS, are_thicknesses, row_banding
 from opennest.formats.cut_list.columns import Columns, cell_at
+from opennest.formats.cut_list.material_cells import split_thickness
 from opennest.formats.cut_list.rows import CutListRow, is_stock_title
 from opennest.formats.cut_list.rules import grain_rotations, rotate_rotations
 from opennest.formats.cut_list.sizes import (
@@ -26,7 +27,7 @@ from opennest.model.banding import Banding
 from opennest.model.limits import require_count
 from opennest.model.material import Material
 from opennest.model.rotations import Rotations
-from opennest.model.thickness import gauge_number, gauge_warning, parse_thickness
+from opennest.model.thickness import gauge_number, gauge_warning, parse_thickness, same_thickness
 from opennest.parsing import parse_whole_number
 from opennest.units import MM_PER_UNIT
 
@@ -257,8 +258,31 @@ class RowReader:
         return (sizes[0], sizes[1]), thickness
 
     def _material(self, row: CutListRow, cells: dict[str, str], row_unit: str, third_size: float | None) -> Material:
-        """Returns the row's material. Its thickness comes from its own column, or else is the third size."""
-        name, text = str(cells.get("material", "")), cells.get("thickness", "")
+        """Returns the row's material. A thickness in its name counts only if the row has no other."""
+        cell = str(cells.get("material", ""))
+        name, in_name = split_thickness(cell)
+        material = self._with_thickness(row, name, cells.get("thickness", ""), row_unit, third_size)
+        if not in_name:
+            return material
+        if not material.thickness:
+            return self._measured(row, name, in_name)
+        if same_thickness(material.thickness, parse_thickness(in_name, name)):
+            return material
+        self._note("took the row's own thickness, though its material names another", row)
+        return Material(cell, material.thickness)
+
+    def _measured(self, row: CutListRow, name: str, text: str) -> Material:
+        """Returns a material whose thickness is a gauge, or a length with its unit."""
+        if gauge_warning(text, name) and "copper" in Material(name).words:
+            self._note("read the thickness as a gauge of brass, though some mills roll copper thicker", row)
+        elif gauge_warning(text, name):
+            self._note("read the thickness as a gauge of sheet steel, though other metals differ", row)
+        return Material(name, parse_thickness(text, name))
+
+    def _with_thickness(
+        self, row: CutListRow, name: str, text: str, row_unit: str, third_size: float | None
+    ) -> Material:
+        """Returns a material with the thickness that is the text of its own column, or else the third size."""
         if not _is_filled_in(text):
             return Material(name, third_size)
         has_own_unit = self.columns.units.get("thickness") or getattr(text, "unit", "")
@@ -268,11 +292,7 @@ class RowReader:
             self._note("read the thickness as a gauge", row)
             text = f"{text} ga"
         if gauge_number(text) is not None:
-            if gauge_warning(text, name) and "copper" in Material(name).words:
-                self._note("read the thickness as a gauge of brass, though some mills roll copper thicker", row)
-            elif gauge_warning(text, name):
-                self._note("read the thickness as a gauge of sheet steel, though other metals differ", row)
-            return Material(name, parse_thickness(text, name))
+            return self._measured(row, name, text)
 
         thickness = self.lengths.parse("thickness", text, self._unit_of("thickness", row_unit))
         if has_own_unit or thickness == (in_mm := self.lengths.parse("thickness", text, "mm")):

@@ -12,6 +12,7 @@ from opennest.app.cli.commands.options import verbose_option
         layout.nest,
         layout.fill,
         exports.check,
+        exports.settle,
         exports.export,
         exports.saw_plan,
         exports.quote_settings,

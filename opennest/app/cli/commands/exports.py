@@ -93,6 +93,19 @@ def export(**options: Any) -> int:
     return run_export(**options)
 
 
+@click.command()
+@click.argument("path", type=FILE, metavar="JOB")
+@click.argument("numbers", nargs=-1, type=click.IntRange(1), metavar="[NUMBER]...")
+@click.option("--all", "settles_all", is_flag=True, help="Settle every one.")
+@json_option
+@verbose_option
+def settle(**options: Any) -> int:
+    """List where a job may not be what was ordered, and settle those that are dealt with."""
+    from opennest.app.cli.settling import settle_job
+
+    return settle_job(**options)
+
+
 @click.command("saw-plan")
 @click.argument("path", type=FILE, metavar="JOB")
 @machine_options
