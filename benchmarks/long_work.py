@@ -1,7 +1,7 @@
 """G-code for a large job beside an earlier release, and the time of an edit as a share of its sheet's.
 
 The job is 4,000 real parts on a GRBL laser. OPENNEST_RELEASE names the virtual environment of the release; without it,
-the export is left out. Edits are timed in the page's Python, as processor time on CPython, and then in Chromium.
+the export is left out. Both are timed in the page's Python, as processor time on CPython, and then in Chromium.
 """
 
 import gc
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -29,13 +29,21 @@ from opennest.app.session import Session
 from opennest.app.site import serving
 from opennest.formats.job_file import dump_job
 from opennest.geometry.box import Point
+from opennest.geometry.path import Path as GeometryPath
+from opennest.machines.presets import machine_of
 from opennest.model.job import Job
+from opennest.model.part import Part
+from opennest.model.shape import Contour
 
 MIN_SPEED_UP = 3
 MAX_EDIT_SHARE = 0.1
 
 _PARTS, _MACHINE, _EDITS = 4000, "grbl-laser", 5
-_SAVE_SHOP_JOB = f"import sys, opennest, public_data; opennest.save(public_data.shop_job({_PARTS}), sys.argv[1])"
+_PARTS_FOR_ONE_SHEET, _FILL_RADIUS = 400, 3.0
+_SAVE_SHOP_JOB = f"""
+import dataclasses, sys, opennest, public_data
+opennest.save(dataclasses.replace(public_data.shop_job({_PARTS}), machine=opennest.machine("{_MACHINE}")), sys.argv[1])
+"""
 # Both versions have this session, so the page's own export can be timed in each.
 _EXPORT_AS_THE_PAGE = f"""
 import dataclasses, sys, time, opennest
@@ -73,7 +81,8 @@ def main() -> None:
     if release := os.environ.get("OPENNEST_RELEASE"):
         marks_met.append(export_is_faster(job, Path(release)))
     one_sheet = with_longest_sheet(job)
-    marks_met += edits_are_quick(one_sheet), edits_are_quick_in_the_page(one_sheet)
+    marks_met += [edits_are_quick(title, each) for title, each in sheets_to_edit(one_sheet)]
+    marks_met.append(edits_are_quick_in_the_page(one_sheet))
     if not all(marks_met):
         sys.exit("A mark is missed.")
 
@@ -82,6 +91,23 @@ def with_longest_sheet(job: Job) -> Job:
     """Returns the job with only the sheet that has the most lines and arcs to cut."""
     segments = [sum(len(contour.path.segments) for contour in part.shape.contours) for part in job.parts]
     return replace(job, sheets=(max(job.sheets, key=lambda sheet: sum(segments[p.part] for p in sheet.placements)),))
+
+
+def sheets_to_edit(on_laser: Job) -> Iterator[tuple[str, Job]]:
+    """Yields a title and a job of one sheet for each kind of work."""
+    yield "A laser", on_laser
+    yield "A laser with fills", replace(on_laser, parts=tuple(map(_with_fill, on_laser.parts)))
+    for title, name in ("A plasma", "qtplasmac"), ("A router", "grbl-router"):
+        job, machine = shop_job(_PARTS_FOR_ONE_SHEET), opennest.machine(name)
+        settings = replace(job.settings, spacing=machine.default_spacing(job.stock[0].material))
+        yield title, with_longest_sheet(opennest.nest(replace(job, settings=settings, machine=machine), work=2).job)
+
+
+def _with_fill(part: Part) -> Part:
+    """Returns the part with a small filled disc where it has the most room."""
+    centre, room = part.shape.region.inscribed_circle(0.1)
+    disc = Contour(GeometryPath.circle(centre, min(room / 2, _FILL_RADIUS)), operation="fill")
+    return replace(part, shape=replace(part.shape, marks=(*part.shape.marks, disc)))
 
 
 def export_is_faster(job: Job, release: Path) -> bool:
@@ -128,7 +154,26 @@ def export_is_faster(job: Job, release: Path) -> bool:
             before, now = min(each for each, _ in runs), min(each for _, each in runs)
             ratios.append(before / now)
             print(f"{title}: {now:.1f} s for {before:.1f} s, {before / now:.1f} times faster (at least {MIN_SPEED_UP})")
+        build_site(site := Path(folder, "site"))
+        before, now = (_export_in_chromium(each, path) for each in (next(release.glob("**/opennest/site")), site))
+        print(f"Chromium, by the clock: {now:.1f} s for {before:.1f} s, {before / now:.1f} times faster")
     return min(ratios) >= MIN_SPEED_UP
+
+
+def _export_in_chromium(site: Path, job_file: Path) -> float:
+    """Opens a job in a built page, and returns the seconds from the click until its G-code is downloaded."""
+    with serving(site) as address, sync_playwright() as playwright:
+        page = launch(playwright).new_page(viewport={"width": 1280, "height": 720}, service_workers="block")
+        page.set_default_timeout(600_000)
+        page.goto(address)
+        page.get_by_label("Open job", exact=True).set_input_files(job_file)
+        page.get_by_text("trimesh_wrench").or_(page.get_by_label("trimesh_wrench")).first.wait_for(state="attached")
+        button = page.get_by_role("button", name="Download G-code")
+        button.click(trial=True)
+        start = time.perf_counter()
+        with page.expect_download():
+            button.click()
+        return time.perf_counter() - start
 
 
 class _Line:
@@ -172,11 +217,13 @@ def _edited_parts(job: Job) -> list[int]:
     return [len(job.sheets[0].placements) * (2 * k + 1) // (2 * _EDITS) for k in range(_EDITS)]
 
 
-def edits_are_quick(job: Job) -> bool:
+def edits_are_quick(kind: str, job: Job) -> bool:
     """Prints each kind of edit's median share of the sheet's time, and returns whether all meet the mark."""
     line = _Line(job)
     whole = line.seconds_to_toolpath(lambda: None)
-    print(f"A sheet of {len(job.sheets[0].placements)} parts takes {whole:.2f} s in the page's Python.")
+    print(f"{kind}: a sheet of {len(job.sheets[0].placements)} parts takes {whole:.2f} s in the page's Python.")
+
+    reach = machine_of(job).cut_width(job.material_of(job.sheets[0]))
 
     def dragged(index: int, share: float) -> dict[str, object]:
         return {"placement": index, "at": _on_outline(job, index, share)}
@@ -185,7 +232,7 @@ def edits_are_quick(job: Job) -> bool:
         "Moving a start and its lead": lambda k: line.call(
             "cutting_edit.move_start", sheet=0, dragged=dragged(k, 0), to=_on_outline(job, k, 0.4)
         ),
-        "Adding a tab": lambda k: line.call("cutting_edit.add_tab", sheet=0, at=_on_outline(job, k, 0.7), reach=0.1),
+        "Adding a tab": lambda k: line.call("cutting_edit.add_tab", sheet=0, at=_on_outline(job, k, 0.7), reach=reach),
         "Moving a tab": lambda k: line.call(
             "cutting_edit.move_tab", sheet=0, dragged=dragged(k, 0.7), to=_on_outline(job, k, 0.2)
         ),
@@ -197,9 +244,12 @@ def edits_are_quick(job: Job) -> bool:
         times = []
         for index in _edited_parts(job):
             before = line.program["text"]
-            times.append(line.seconds_to_toolpath(partial(edit, index)))
-            if line.program["text"] == before:
-                sys.exit(f"{title} did not change the program.")
+            seconds = line.seconds_to_toolpath(partial(edit, index))
+            # A router's tab may find no room, and an edit that changes nothing would flatter the figure.
+            if line.program["text"] != before:
+                times.append(seconds)
+        if not times:
+            sys.exit(f"{title} did not change the program.")
         shares.append(statistics.median(times) / whole)
         print(f"{title}: {shares[-1]:.3f} of that (at most {MAX_EDIT_SHARE}); the slowest {max(times) / whole:.3f}")
     return max(shares) <= MAX_EDIT_SHARE

@@ -100,6 +100,7 @@ class PartPlanner:
         self._gouging = gouging_spans(context)
         self._start_kinds = _usable_start_kinds(context)
         self.beam = None if context.is_router else BeamOperations(context)
+        self._holding_parts = {placed for placed, _ in context.occupied_holes}
         # Copies of a part share these results.
         self._hole_orders: dict[tuple[OffsetShape, Point], list[Loop]] = {}
         self._line_plans: dict[tuple[OffsetShape, CutKind], list[_PlannedLine]] = {}
@@ -222,7 +223,9 @@ class PartPlanner:
             return plans
 
         has_own_choices = placed in self._decided or placed.placement.starts
-        if len(holes) < 2 or has_own_choices or not all(self._is_shared(placed, loop) for loop in holes):
+        # Only a plasma's pierces, a keep-out zone or a part in a hole can make a hole unlike that of a copy.
+        may_differ = self.context.pierce_clearance or self.context.stock.keep_outs or placed in self._holding_parts
+        if len(holes) < 2 or has_own_choices or (may_differ and not all(self._is_shared(placed, k) for k in holes)):
             return in_turn(holes, head)
         (first,) = in_turn(holes[:1], head)
         key = placed.placement.part, _head_after(head, first), *holes

@@ -154,17 +154,22 @@ class LineWriter:
             known = self._paths_by_id[id(moves), z_from] = moves, path
         return known[1]
 
-    def in_program(self, points: list[Point], to_sheet: Matrix) -> tuple[list[float], list[float]]:
-        """Returns the X and the Y of each of a part's points on one copy, not yet rounded."""
-        (a, b, c, d, e, f), (left, bottom), unit = to_sheet, self._zero(), self.mm_per_unit
+    def shifted_into_program(self, xs: list[float], ys: list[float], to: Point) -> tuple[list[float], list[float]]:
+        """Returns the X and Y, not yet rounded, of points that are measured from the place `to` on the sheet."""
+        (e, f), (left, bottom), unit = to, self._zero(), self.mm_per_unit
         if (unit, left, bottom) == (1, 0, 0):
-            return [a * x + c * y + e for x, y in points], [b * x + d * y + f for x, y in points]
-        xs = [(a * x + c * y + e - left) / unit for x, y in points]
-        return xs, [(b * x + d * y + f - bottom) / unit for x, y in points]
+            return [x + e for x in xs], [y + f for y in ys]
+        return [(x + e - left) / unit for x in xs], [(y + f - bottom) / unit for y in ys]
+
+    def _in_program(self, points: list[Point], to_sheet: Matrix) -> tuple[list[float], list[float]]:
+        """Returns the X and the Y of each of a part's points on one copy, not yet rounded."""
+        a, b, c, d, e, f = to_sheet
+        xs, ys = [a * x + c * y for x, y in points], [b * x + d * y for x, y in points]
+        return self.shifted_into_program(xs, ys, (e, f))
 
     def _coordinates(self, points: list[Point], to_sheet: Matrix) -> tuple[list[str], list[str]]:
         """Returns the X and the Y of each of a part's points on one copy, as they are written."""
-        xs, ys = self.in_program(points, to_sheet)
+        xs, ys = self._in_program(points, to_sheet)
         texts = format_numbers(xs + ys, self.decimals, self.dialect.always_point)
         return texts[: len(points)], texts[len(points) :]
 
@@ -178,7 +183,7 @@ class LineWriter:
             return False
         code = "G1"
         if type(segment) is Arc:
-            (x,), (y,) = self.in_program([segment.centre], to_sheet)
+            (x,), (y,) = self._in_program([segment.centre], to_sheet)
             i, j = self.centre_words((x, y), self.rounded_position(), (float(end[0]), float(end[1])))
             code, words = "G3" if segment.sweep > 0 else "G2", f"{words} I{self._format(i)} J{self._format(j)}"
         self.write_move(f"{self.next_move_prefix}{code}{words}{power_word}{self.set_feed(feed)}", role)

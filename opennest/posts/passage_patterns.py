@@ -28,10 +28,15 @@ class PassagePattern(NamedTuple):
     last_end: int
     cut_of_line: list[int]
     line_roles: list[MoveRole | None]
+    turned: dict[tuple[float, float], tuple[list[float], list[float]]]
+    """The points' x and y for each way that copies are turned, by its cosine and sine."""
 
     def write(self, writer: LineWriter, cuts: Sequence[Cut]) -> None:
         """Writes the lines for one copy's cuts."""
-        xs, ys = writer.in_program(self.points, PlacedMoves.of(cuts[0].moves).matrix)
+        a, b, c, d, e, f = PlacedMoves.of(cuts[0].moves).matrix
+        if (a, b) not in self.turned:
+            self.turned[a, b] = [a * x + c * y for x, y in self.points], [b * x + d * y for x, y in self.points]
+        xs, ys = writer.shifted_into_program(*self.turned[a, b], (e, f))
         decimals = writer.decimals
         for before, k in self.centres:
             start = round(xs[before], decimals), round(ys[before], decimals)
@@ -86,4 +91,4 @@ def pattern_of(passage: WrittenPassage, writer: LineWriter) -> PassagePattern | 
     if (end_count + centre_count, centre_count, len(positions)) != (len(points), len(centres), len(cuts)):
         return None
     cut_of_line = [positions[id(cut)] for cut in passage.line_cuts]
-    return PassagePattern(text, points, centres, last_end, cut_of_line, passage.line_roles)
+    return PassagePattern(text, points, centres, last_end, cut_of_line, passage.line_roles, {})

@@ -87,6 +87,9 @@ class AlikePassages:
         slots = list(_slots(original.passage, {original.passage.read_at + line for line in move_lines}))
         if not slots or slots[-1].last != len(move_lines):
             return None
+        # Every arc must have its own I and J, and no other line any.
+        if sum(len(slot.arcs) for slot in slots) != len(coordinates.i_words):
+            return None
         # Kerf compensation, for one, puts moves elsewhere than their lines say.
         is_sound = self._placed(slots, original.start, coordinates, 0) == list(original.passage.stretches)
         return slots if is_sound else None
@@ -96,16 +99,15 @@ class AlikePassages:
         controller, stretches, new = self._controller, [], tuple.__new__
         xs, ys = controller.on_sheet(list(map(float, words.xs)), list(map(float, words.ys)))
         xs, ys = [start[0], *xs], [start[1], *ys]
+        centre_words = zip(map(float, words.i_words), map(float, words.j_words), strict=True)
         for first, a, b, last, arc_slots in slots:
             segment: Segment = new(Line, ((xs[a], ys[a]), (xs[b], ys[b])))
             if last > b and segment[0] == segment[1]:
                 return None
             arcs = {}
             for k, clockwise in arc_slots:
-                i, j, arc_start = words.i_words[k - 1], words.j_words[k - 1], (xs[k - 1], ys[k - 1])
-                if i is None or j is None:
-                    return None
-                centre = controller.centre_at(arc_start, float(i), float(j))
+                arc_start = xs[k - 1], ys[k - 1]
+                centre = controller.centre_at(arc_start, *next(centre_words))
                 try:
                     arc, *second_half = arc_segments(arc_start, (xs[k], ys[k]), centre, clockwise=clockwise)
                 except BadLineError:

@@ -197,11 +197,11 @@ class GougeTest:
     def _least_distance(self, point: Point) -> float:
         """Returns a distance from the part that a point is sure to have. It may be well short of the true one."""
         cell = round(point[0] / _CLEARANCE_CELL), round(point[1] / _CLEARANCE_CELL)
-        if cell not in self._clearances:
-            centre = Region.point((cell[0] * _CLEARANCE_CELL, cell[1] * _CLEARANCE_CELL))
-            self._clearances[cell] = self.shape.region.distance(centre) - _CLEARANCE_CELL / math.sqrt(2)
+        centre = cell[0] * _CLEARANCE_CELL, cell[1] * _CLEARANCE_CELL
+        if (clearance := self._clearances.get(cell)) is None:
+            clearance = self._clearances[cell] = self.shape.region.distance(Region.point(centre))
             self._count_cached(1 / _MOVES_PER_ENTRY)
-        return self._clearances[cell]
+        return clearance - math.dist(point, centre)
 
     def effect_of(self, segment: Segment) -> MoveEffect:
         """Returns what a move along the segment does. Copies are cut by mostly the same moves, so this is cached."""

@@ -13,10 +13,10 @@ from opennest.machines.dialect import Dialect
 
 _NUMBER = r"-?\d++\.?+\d*+"
 _PLAIN_MOVE = re.compile(
-    r"G([0-3]) X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?(?: S{0})?(?: F{0})?\n".format(f"({_NUMBER})"), re.ASCII
+    r"G([0-3]) X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?(?: S{0})?(?: F{0})?".format(f"({_NUMBER})"), re.ASCII
 )
-_COORDINATES = re.compile(r" X{0} Y{0}(?: Z{0})?(?: I{0} J{0})?".format(f"({_NUMBER})"), re.ASCII)
-_CENTRE = re.compile(r" I(\S+) J(\S+)")
+_END = re.compile(f" X({_NUMBER}) Y({_NUMBER})", re.ASCII)
+_CENTRE = re.compile(f" I({_NUMBER}) J({_NUMBER})", re.ASCII)
 _LINE_NUMBER = re.compile(r"^N\d+ ", re.ASCII | re.MULTILINE)
 _MAX_ONWARD_LINES = 2000
 """No more lines are read at once, since all that follow a faulty arc are read again."""
@@ -35,13 +35,11 @@ class OnwardLines(NamedTuple):
 class Coordinates(NamedTuple):
     """The words of some lines that say where moves go, and the text that is left without them."""
 
-    the_rest: tuple[str | None, ...]
-    """That text, and the Z that follows each X and Y, if one does."""
+    the_rest: str
     xs: list[str]
     ys: list[str]
-    i_words: list[str | None]
-    """The I that follows each X and Y, if one does."""
-    j_words: list[str | None]
+    i_words: list[str]
+    j_words: list[str]
 
 
 class PlainLines:
@@ -51,11 +49,11 @@ class PlainLines:
         self.as_given = lines
         """The lines themselves. None stands for one that could not be put into G-code."""
         longest = dialect.longest_line
-        self._is_whole = None not in lines and max(map(len, filter(None, lines)), default=0) <= longest
-        if not self._is_whole:
-            # Such lines are blanked here, so that the general parser gets them.
-            lines = [line if line and len(line) <= longest else "" for line in lines]
         self._lines = cast("Sequence[str]", lines)
+        self._is_whole = (all(lines) or None not in lines) and max(map(len, self._lines), default=0) <= longest
+        if not self._is_whole:
+            # Lines without G-code, and those that are too long, are blanked so that the general parser gets them.
+            self._lines = [line if line and len(line) <= longest else "" for line in lines]
         self._text = "\n".join(self._lines) + "\n"
         if dialect.line_numbers:
             self._text = _LINE_NUMBER.sub("", self._text)
@@ -66,20 +64,21 @@ class PlainLines:
 
     def coordinates(self) -> Coordinates | None:
         """Takes all the coordinates out of the lines. It returns None if an X or Y is spelt in some other way."""
-        pieces = _COORDINATES.split(self._text)
-        # No line holds a carriage return, so that marks where the words stood.
-        other_text = "\r".join(pieces[::6])
-        if not self._is_whole or len(pieces) == 1 or any(letter in other_text for letter in "XYxy"):
+        ends = _END.split(self._text)
+        # No line holds a carriage return or a form feed, so those mark where the words stood.
+        centres = _CENTRE.split("\r".join(ends[::3]))
+        the_rest = "\f".join(centres[::3])
+        if not self._is_whole or len(ends) == 1 or any(letter in the_rest for letter in "XYxy"):
             return None
-        return Coordinates((other_text, *pieces[3::6]), pieces[1::6], pieces[2::6], pieces[4::6], pieces[5::6])
+        return Coordinates(the_rest, ends[1::3], ends[2::3], centres[1::3], centres[2::3])
 
     def lines_with_coordinates(self) -> list[int]:
         """Returns the positions of the lines that are plain moves."""
-        return [index for index, line in enumerate(self._lines) if _PLAIN_MOVE.match(f"{line}\n")]
+        return [index for index, line in enumerate(self._lines) if _PLAIN_MOVE.fullmatch(line)]
 
     def next_move(self) -> tuple[str, ...] | None:
         """Passes one line. Returns its G, X, Y, Z, I, J, S and F, each empty if it is absent, or None if not plain."""
-        found = _PLAIN_MOVE.match(self._text, self._offset)
+        found = _PLAIN_MOVE.fullmatch(self._lines[self.index])
         self._offset += len(self._lines[self.index]) + 1
         self.index += 1
         return found.groups("") if found else None
