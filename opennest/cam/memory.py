@@ -10,10 +10,29 @@ from typing import Any, TypeVar
 _Result = TypeVar("_Result")
 
 
+_MAX_SHARED_ENTRIES = 400
+"""A table that sheets share is emptied when it has more entries than this, so that unlike sheets do not fill memory."""
+
+
+class SharedBySheets:
+    """Tables of what one sheet's copies of a part leave for those on the next sheet, if its settings are the same."""
+
+    def __init__(self) -> None:
+        self._settings: object = None
+        self._tables: dict[str, dict[Any, Any]] = {}
+
+    def tables_for(self, settings: object) -> dict[str, dict[Any, Any]]:
+        if settings != self._settings or any(len(table) > _MAX_SHARED_ENTRIES for table in self._tables.values()):
+            self._settings, self._tables = settings, {}
+        return self._tables
+
+
 class SheetMemory:
     """Results by their keys. It keeps only those of the last two programs, so it does not grow with each edit."""
 
-    def __init__(self) -> None:
+    def __init__(self, shared: SharedBySheets | None = None) -> None:
+        self._shared = shared
+        self._tables: dict[str, dict[Any, Any]] = {}
         self._settings: object = None
         self._has_ended = False
         self._last: dict[Hashable, Any] = {}
@@ -26,6 +45,11 @@ class SheetMemory:
         # Work that was stopped half way has not yet asked for all that still holds.
         self._last = self._present if self._has_ended else self._last | self._present
         self._present, self._has_ended = {}, False
+        self._tables = self._shared.tables_for(settings) if self._shared else {}
+
+    def table(self, name: str) -> dict[Any, Any]:
+        """Returns a table of what copies of a part have in common. It may hold entries from earlier sheets."""
+        return self._tables.setdefault(name, {})
 
     def end(self) -> None:
         """Notes that the program is made, so that what it has not used is forgotten when the next is begun."""

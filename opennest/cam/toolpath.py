@@ -116,7 +116,7 @@ class Cut:
     def changed(self, **fields: object) -> Cut:
         """Returns a copy with these fields changed. It is several times quicker than `dataclasses.replace`."""
         copy = object.__new__(Cut)
-        copy.__dict__.update(self.__dict__, **fields)
+        object.__setattr__(copy, "__dict__", self.__dict__ | fields)
         return copy
 
     @property

@@ -34,8 +34,9 @@ _MODAL_STATE = "z", "feed", "head_is_up", "next_move_prefix", "last_touch_off", 
 class CutWriter(LineWriter):
     """Writes whole cuts, and follows the state of the head and the tool from one to the next."""
 
-    def __init__(self, row: ChartRow, machine: Machine, dialect: Dialect, origin: Point) -> None:
-        super().__init__(row, machine, dialect, origin)
+    def __init__(self, row: ChartRow, machine: Machine, dialect: Dialect, origin: Point, memory: SheetMemory) -> None:
+        super().__init__(row, machine, dialect, origin, memory)
+        self.memory = memory
         self.is_router = machine.process == "router"
         self.safe_height = machine.rapids.safe_height
         self.head_is_up = False
@@ -45,16 +46,16 @@ class CutWriter(LineWriter):
         self.air_is_on, self.lowered = False, 0.0
         # A plasma's probing and scribe, and templates with coordinates, make lines that depend on where a copy lies.
         self._has_patterns = machine.process != "plasma" and not (dialect.uses("x") or dialect.uses("y"))
-        self._originals: dict[object, WrittenPassage] = {}
+        self._originals: dict[object, WrittenPassage] = memory.table("written originals")
         """The first passage of each likeness."""
-        self._patterns: dict[object, PassagePattern | None] = {}
+        self._patterns: dict[object, PassagePattern | None] = memory.table("patterns")
 
-    def write_passage(self, chains: list[list[Cut]], previous: Cut | None, memory: SheetMemory) -> WrittenPassage:
+    def write_passage(self, chains: list[list[Cut]], previous: Cut | None) -> WrittenPassage:
         """Writes the chains of one part. It uses their lines from before an edit, or those of a copy, if it can."""
         goes_on = previous is not None and previous.contour == chains[0][0].contour
         cuts, state = [cut for chain in chains for cut in chain], (self.tool, goes_on, attrgetter(*_MODAL_STATE)(self))
         key, first = ("written", state, self.position, *map(id, cuts)), len(self.lines)
-        passage: WrittenPassage | None = memory.get(key)
+        passage: WrittenPassage | None = self.memory.get(key)
         if passage:
             self.lines += passage.lines
             self.line_cuts += passage.line_cuts
@@ -73,7 +74,7 @@ class CutWriter(LineWriter):
             self._write_chains(chains, previous)
         lines = self.lines[first:], self.line_cuts[first:], self.line_roles[first:]
         passage = WrittenPassage(*lines, attrgetter(*_MODAL_STATE)(self), self.position, chains)
-        memory.put(key, passage)
+        self.memory.put(key, passage)
         if alike:
             self._originals.setdefault(alike, passage)
         return passage

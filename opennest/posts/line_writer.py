@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from opennest.cam.memory import SheetMemory
 from opennest.cam.placed_moves import PlacedMoves
 from opennest.cam.toolpath import Cut, Move, MoveRole
 from opennest.geometry.box import Point
@@ -31,7 +32,7 @@ _UNNUMBERED_STARTS = "%(;O/"
 class LineWriter:
     """Collects a program's lines, and follows the controller's modal state so that no word is repeated needlessly."""
 
-    def __init__(self, row: ChartRow, machine: Machine, dialect: Dialect, origin: Point) -> None:
+    def __init__(self, row: ChartRow, machine: Machine, dialect: Dialect, origin: Point, memory: SheetMemory) -> None:
         self.row, self.machine, self.dialect, self.origin = row, machine, dialect, origin
         self.mm_per_unit = 1.0 if machine.units == "mm" else MM_PER_INCH
         self.decimals = dialect.decimals_mm if machine.units == "mm" else dialect.decimals_inch
@@ -39,7 +40,7 @@ class LineWriter:
         self.resolution: float = self.mm_per_unit / 10**self.decimals
         """The millimetres in a number's last digit."""
         self._paths_by_id: dict[tuple[int, float], tuple[Sequence[Move], WrittenPath]] = {}
-        self._paths_by_ends: dict[tuple[object, ...], list[tuple[Sequence[Move], WrittenPath]]] = {}
+        self._paths_by_ends: dict[tuple[object, ...], list[tuple[Sequence[Move], WrittenPath]]] = memory.table("paths")
 
         self.lines: list[str] = []
         self.line_cuts: list[Cut | None] = []

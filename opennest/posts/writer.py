@@ -37,7 +37,7 @@ def writing(
     `header` holds the opening comments, and `part_names` a name for each placement. Parts are numbered by
     `part_order`, if the toolpath is not the whole sheet's.
     """
-    writer = CutWriter(toolpath.row, machine, dialect, origin)
+    writer = CutWriter(toolpath.row, machine, dialect, origin, memory)
     writer.write_event("opening")
     for line in header:
         writer.write_comment(line)
@@ -71,7 +71,7 @@ def writing(
                 name = plain_names[part_names[cut.placement]]
                 writer.write_comment(f"Part {part_numbers[cut.placement]}: {name}".strip())
         first_line = len(writer.lines)
-        passages[first_line] = writer.write_passage(chains, previous, memory)
+        passages[first_line] = writer.write_passage(chains, previous)
         cuts_written += len(chains)
         yield cuts_written / len(toolpath.cuts)
     writer.current_cut = None

@@ -8,6 +8,7 @@ parsed, each arc is checked, and all the rest must equal the earlier text.
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from opennest.cam.memory import SheetMemory
 from opennest.geometry.box import Point
 from opennest.geometry.segments import Arc, Line, Segment
 from opennest.verify.arc_words import arc_segments
@@ -42,14 +43,14 @@ class _Slot(NamedTuple):
 
 
 class AlikePassages:
-    """The passages of one program that others may be like."""
+    """The passages that have been read, which others may be like."""
 
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, controller: Controller, memory: SheetMemory) -> None:
         self._controller, machine = controller, controller.machine
         # Where a torch is probed, spots or scribes, what a line does depends on its coordinates.
         self._is_off = controller.checks_heights or machine.plasma.centre_spots or machine.scribe_offset != (0, 0)
-        self._originals: dict[object, _Original] = {}
-        self._slots: dict[object, list[_Slot] | None] = {}
+        self._originals: dict[object, _Original] = memory.table("read originals")
+        self._slots: dict[object, list[_Slot] | None] = memory.table("slots")
 
     def read(self, lines: PlainLines, first_line: int) -> Passage | None:
         """Runs a passage, and returns it. It returns None if G41 or G42 is still on, so that moves are yet unknown."""

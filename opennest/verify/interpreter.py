@@ -46,7 +46,7 @@ def interpreting(
     """
     controller, raw_lines = Controller(dialect, machine, row, origin), text.splitlines()
     lines: Sequence[str | None] = list(lines_as_gcode(raw_lines)) if dialect.language == "opensbp" else raw_lines
-    passages, begun, alike = [], 0, AlikePassages(controller)
+    passages, begun, alike = [], 0, AlikePassages(controller, memory)
     for first, end in pairwise(sorted({0, *(line for line in breaks if line < len(lines)), len(lines)})):
         own_lines = lines[first:end]
         # One text is much quicker to look up than its many lines.

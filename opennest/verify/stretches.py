@@ -56,7 +56,8 @@ def moves_in(stretches: Iterable[Stretch]) -> list[ReadMove]:
 
 
 def box_round_path(xs: list[float], ys: list[float], margin: float = 0.0) -> Box:
-    """Returns the box that lies `margin` outside the points of a path."""
+    """Returns the box that lies `margin` outside the points of a path. It leaves the lists sorted."""
     # Along a path the coordinates mostly rise or fall, so sorting them is quicker than `min` and `max`.
-    xs, ys = sorted(xs), sorted(ys)
+    xs.sort()
+    ys.sort()
     return tuple.__new__(Box, (xs[0] - margin, ys[0] - margin, xs[-1] + margin, ys[-1] + margin))

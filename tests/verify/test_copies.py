@@ -2,11 +2,12 @@
 
 import random
 import re
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
-from opennest.cam.memory import SheetMemory
+from opennest.cam.memory import SharedBySheets, SheetMemory
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.model.layout import Placement
@@ -15,6 +16,7 @@ from opennest.posts import cut_writer
 from opennest.posts.passage_patterns import PassagePattern
 from opennest.slices import finished
 from opennest.verify.controller import Controller
+from opennest.verify.program import making_program
 from opennest.verify.read_back import check_program_text, checking
 from tests.posts.jobs import job_of, program
 
@@ -191,3 +193,12 @@ def outline_lines(made):
     """Returns the numbers of the lines of each placement's outline."""
     cuts = made.output.line_cuts
     return [{k for k, cut in enumerate(cuts) if cut and (cut.placement, cut.contour) == (p, 0)} for p in range(7)]
+
+
+def test_a_sheet_gets_the_same_program_after_another_whose_copies_it_follows():
+    shared, sheet = SharedBySheets(), ROW.sheets[0]
+    raised = replace(sheet, placements=tuple(replace(each, y=each.y + 100.0004) for each in sheet.placements))
+    for each, name in (sheet, "laser"), (raised, "laser"), (sheet, "inches"), (raised, "inches"):
+        machine = made_on(name).machine
+        after, alone = (finished(making_program(ROW, each, machine, SheetMemory(s))) for s in (shared, None))
+        assert (after.output[:3], after.moves, after.faults) == (alone.output[:3], alone.moves, ())

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from opennest.app.known_faults import note_failure
-from opennest.cam.memory import SheetMemory
+from opennest.cam.memory import SharedBySheets, SheetMemory
 from opennest.costing.cycle_time import ProgramEstimate, estimating
 from opennest.errors import InputError
 from opennest.machines.presets import machine_of
@@ -95,7 +95,7 @@ def program_of(job: Job, sheet: int) -> Program:
     return finished(shown.planning(one_sheet_job(job, job.sheets[sheet])))
 
 
-def summarising(key: Job, *, timed: bool) -> Sliced[ProgramSummary]:
+def summarising(key: Job, *, timed: bool, shared: SharedBySheets | None = None) -> Sliced[ProgramSummary]:
     """Returns the summary of a one-sheet job's program. Unless it must be `timed`, it may have no estimate."""
     summary = _summaries.pop(key, None)
     if summary is None or (timed and summary.known_estimate is None):
@@ -103,7 +103,7 @@ def summarising(key: Job, *, timed: bool) -> Sliced[ProgramSummary]:
         if program and shown.holds(key):
             has_all_notes = shown.has_all_notes
         else:
-            memory, has_all_notes = SheetMemory(), False
+            memory, has_all_notes = SheetMemory(shared), False
             program = yield from between(0, _MADE, _making(key, memory))
         if not has_all_notes:
             program = yield from between(_MADE, _NOTED, noting_whole_sheet(program, key, key.sheets[0]))
@@ -126,7 +126,8 @@ def estimating_sheet(key: Job) -> Sliced[ProgramEstimate]:
 def summarising_all(job: Job, *, timed: bool) -> Sliced[dict[int, ProgramSummary]]:
     """Returns the summary of each sheet that has parts, by its position. A saw has no programs."""
     indexes = [] if job.is_sawn else [index for index, sheet in enumerate(job.sheets) if sheet.placements]
-    work = [summarising(one_sheet_job(job, job.sheets[index]), timed=timed) for index in indexes]
+    shared = SharedBySheets()
+    work = [summarising(one_sheet_job(job, job.sheets[index]), timed=timed, shared=shared) for index in indexes]
     return dict(zip(indexes, (yield from in_turn(work)), strict=True))
 
 
