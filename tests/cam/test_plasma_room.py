@@ -20,8 +20,10 @@ from opennest.model.shape import Shape
 from opennest.model.stock import Margins, Stock
 from opennest.nesting.run import nest
 from opennest.reports.export import export_job
+from opennest.verify.passages import Passage, ReadMoves
 from opennest.verify.pierces import pierce_notes
 from opennest.verify.program import program_for
+from opennest.verify.stretches import Stretch
 from tests.cam.assertions import assert_joined, assert_no_gouge, assert_sound, placed_parts, track
 from tests.cam.layouts import DISC, ELL, RING, SQUARE, in_rows, job_of, note_kinds, plan, rectangle, with_placement
 from tests.cam.test_random_cuts import random_shape
@@ -191,7 +193,8 @@ def test_the_read_back_measures_pierces_itself(at, words):
     moves = program_of(job, plasma()).moves
     assert not list(pierce_notes(moves, job, job.sheets[0], plasma()))
     moved = [move._replace(segment=move.segment._replace(start=at)) if move.pierces else move for move in moves]
-    (note,) = pierce_notes(moved, job, job.sheets[0], plasma())
+    passage = Passage(0, moved[-1].line + 1, list(map(Stretch, moved)))
+    (note,) = pierce_notes(ReadMoves([(0, passage)]), job, job.sheets[0], plasma())
     assert words in note.message
 
 

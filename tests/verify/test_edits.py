@@ -91,15 +91,27 @@ def test_a_sheet_planned_after_edits_equals_one_planned_afresh(seed, edits=7):
         job = edited(job, rng)
 
 
-def test_moving_a_start_leaves_the_other_parts_passages_alone():
-    machine, memory = opennest.machine("grbl-laser"), SheetMemory()
-    job = grid_job(machine, 20)
+def after_local_edit(job, memory, **change):
+    """Returns the sheet and its program after one plate is changed, which must leave most passages alone."""
     sheet = job.sheets[0]
-    before = finished(making_program(job, sheet, machine, memory))
-    moved = replace(sheet.placements[6], starts=(HandPoint(0, (60, 31)),))
-    sheet = replace(sheet, placements=(*sheet.placements[:6], moved, *sheet.placements[7:]))
-    after = finished(making_program(job, sheet, machine, memory))
+    before = finished(making_program(job, sheet, job.machine, memory))
+    changed = replace(sheet.placements[6], **change)
+    sheet = replace(sheet, placements=(*sheet.placements[:6], changed, *sheet.placements[7:]))
+    after = finished(making_program(job, sheet, job.machine, memory))
     assert 1 <= len({each for _, each in after.moves.passages} - {each for _, each in before.moves.passages}) <= 4
+    return sheet, after
+
+
+def test_moving_a_start_leaves_the_other_parts_passages_alone():
+    after_local_edit(grid_job(opennest.machine("grbl-laser"), 20), SheetMemory(), starts=(HandPoint(0, (60, 31)),))
+
+
+def test_a_tab_leaves_the_pockets_of_a_routers_other_parts_alone():
+    job = engraved_job(
+        opennest.machine("grbl-router", {"thickness": "3", "kerf": "1.5"}), 30, operation="pocket", depth=1
+    )
+    _, after = after_local_edit(job, SheetMemory(), tabs=(HandPoint(0, (60, 31)),))
+    assert sum(cut.kind == "pocket" for cut in after.toolpath.cuts) >= 6
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -122,17 +134,17 @@ def test_one_wrong_line_in_one_copy_is_found_although_the_sound_text_is_remember
     assert ("gouge", placement) in [(fault.kind, fault.placement) for fault in read.faults]
 
 
-def engraved_job(machine):
-    """Returns the grid with a fill on each plate."""
-    job = grid_job(machine, 6)
+def engraved_job(machine, gap, **work):
+    """Returns the grid with an area on each plate, for this kind of work."""
+    job = grid_job(machine, gap)
     plate, (x, y) = job.parts[0], job.parts[0].shape.box.centre
-    fill = Contour(Path.rectangle(Box(x - 5, y - 1, x + 5, y + 1)), operation="fill")
+    fill = Contour(Path.rectangle(Box(x - 5, y - 1, x + 5, y + 1)), **work)
     return replace(job, parts=(replace(plate, shape=replace(plate.shape, marks=(fill,))), *job.parts[1:]))
 
 
 def test_an_engraved_sheet_after_edits_equals_one_planned_afresh():
     rng, memory, machine = random.Random(1), SheetMemory(), opennest.machine("grbl-laser")
-    job = engraved_job(machine)
+    job = engraved_job(machine, 6, operation="fill")
     for _ in range(8):
         remembered = finished(making_program(job, job.sheets[0], machine, memory))
         afresh = finished(making_program(job, job.sheets[0], machine, SheetMemory()))
@@ -143,13 +155,8 @@ def test_an_engraved_sheet_after_edits_equals_one_planned_afresh():
 
 def test_an_edit_leaves_the_passages_of_other_fills_alone_and_a_fault_in_one_is_still_found():
     machine, memory = opennest.machine("grbl-laser"), SheetMemory()
-    job = engraved_job(machine)
-    sheet = job.sheets[0]
-    before = finished(making_program(job, sheet, machine, memory))
-    moved = replace(sheet.placements[6], tabs=(HandPoint(0, (60, 31)),))
-    sheet = replace(sheet, placements=(*sheet.placements[:6], moved, *sheet.placements[7:]))
-    after = finished(making_program(job, sheet, machine, memory))
-    assert 1 <= len({each for _, each in after.moves.passages} - {each for _, each in before.moves.passages}) <= 4
+    job = engraved_job(machine, 6, operation="fill")
+    sheet, after = after_local_edit(job, memory, tabs=(HandPoint(0, (60, 31)),))
     lines, output = after.text.splitlines(), after.output
     burn = [move.line for move in after.moves if move.action == "mark"][-5]
     lines[burn] = lines[burn].partition(" S")[0] + " S0"
