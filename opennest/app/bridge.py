@@ -11,10 +11,12 @@ A call of a command in `long_work` is answered later than it came, once its slic
 
 from __future__ import annotations
 
+import gc
 import json
 import time
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -98,6 +100,8 @@ class Bridge:
         """The same as `_saved`, unless the page has since been told that the job is unsaved."""
         self._saved_at = self._save_seconds = self._reported_at = 0.0
         self._long_calls: list[_LongCall] = []
+        self._collector_pause = ExitStack()
+        """It lasts until no long call is left, or the collector would go over their work after every slice."""
 
     def call(self, call_id: int, command: str, text: str, blobs: Sequence[bytes]) -> None:
         """Runs one of the page's calls, and sends it the reply or the reason for a refusal."""
@@ -145,22 +149,28 @@ class Bridge:
             if call.slices is None or call.job is not self._session.job:
                 call.slices, call.job = call.work.start(call.command, self._session, call.args), self._session.job
             until = time.perf_counter() + _SLICE_SECONDS
-            with collector_paused():
-                for share in call.slices:
-                    if time.perf_counter() > until:
-                        self._report(call.call_id, call.work, share, in_slices=True)
-                        return
-                self._answer(call.call_id, call.command, call.args, call.work)
+            if gc.isenabled():
+                self._collector_pause.enter_context(collector_paused())
+            for share in call.slices:
+                if time.perf_counter() > until:
+                    self._report(call.call_id, call.work, share, in_slices=True)
+                    return
+            self._answer(call.call_id, call.command, call.args, call.work)
         except (Exception, NotFetched) as error:
             # The work may have found that a program fails, which the steps then show.
             if "view" in (news := self._session.handle("refresh", {})):
                 self._send({"kind": "event", "event": news})
             self._refuse(call.call_id, error)
+        self._end(call)
+
+    def _end(self, call: _LongCall) -> None:
         self._long_calls.remove(call)
+        if not self._long_calls:
+            self._collector_pause.close()
 
     def _stop(self, calls: list[_LongCall]) -> None:
         for call in calls:
-            self._long_calls.remove(call)
+            self._end(call)
             self._refuse(call.call_id, InputError("Stopped. The job is as it was."))
 
     def _report(self, call_id: int, work: LongWork, share: float | None, *, in_slices: bool) -> None:

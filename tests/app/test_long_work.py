@@ -1,5 +1,6 @@
 """Long work on the page: it reports its progress, lets other calls in, can be stopped, and plans nothing twice."""
 
+import gc
 import io
 import json
 import zipfile
@@ -45,7 +46,8 @@ class Line:
 def line(monkeypatch):
     monkeypatch.setattr(bridge, "_SLICE_SECONDS", -1)
     monkeypatch.setattr(planned, "_summaries", {})
-    return Line()
+    yield Line()
+    gc.enable()  # A test may leave a call unfinished.
 
 
 @pytest.fixture
@@ -68,6 +70,15 @@ def test_an_export_reports_rising_progress_and_gives_the_files_of_the_command_li
     assert shares == pytest.approx(sorted(shares))
     files = export_job(line.session.job, "gcode", despite_errors=True).files
     assert {name: archive.read(name) for name in archive.namelist()} == files
+
+
+def test_the_collector_rests_between_slices_until_the_work_ends_or_is_stopped(line):
+    for call_id, end in (1, lambda: line.call(3, bridge.STOP, call_id=1)), (2, lambda: line.reply(2)):
+        line.call(call_id, "exporting.files", to="gcode", despite_errors=True)
+        line.bridge.step()
+        assert not gc.isenabled()
+        end()
+        assert gc.isenabled()
 
 
 def test_an_edit_is_answered_during_an_export_which_then_holds_it(line):
