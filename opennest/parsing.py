@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from opennest.errors import InputError
-from opennest.units import MM_PER_UNIT
+from opennest.units import METRES_PER_FOOT, MM_PER_UNIT
 
 _MAX_LENGTH_TEXT = 60
 """Longer text is refused as a length, which bounds the work of the regular expressions."""
@@ -112,6 +112,20 @@ def parse_whole_number(text: str, what: str) -> int:
     if not _WHOLE_NUMBER.fullmatch(text.strip()):
         raise InputError(f"{what} must be a whole number, not '{text[:_MAX_QUOTED]}'.")
     return int(re.sub("[, ]", "", text.strip()))
+
+
+def parse_stock_cost(text: str, is_roll: bool, bare: str = "mm") -> float:
+    """Returns the cost of a sheet, or of a metre of a roll. That may end in /m or /ft, and is by the foot in inches.
+
+    >>> parse_stock_cost("3.048/ft", True), parse_stock_cost("3.048", True, "inch")
+    (10.0, 10.0)
+    """
+    if not is_roll:
+        return parse_number(text, "The cost")
+    stated = re.fullmatch(r"(.*)/ ?(m|ft)", text.strip(), re.IGNORECASE)
+    cost = parse_number(stated[1] if stated else text, "The cost")
+    is_by_foot = stated[2].lower() == "ft" if stated else bare == "inch"
+    return round(cost / METRES_PER_FOOT, _MM_DECIMALS) if is_by_foot else cost
 
 
 def parse_number(text: str, what: str) -> float:

@@ -71,6 +71,11 @@ def _counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
+def _first_of_its_file(job: Job, part: int) -> int:
+    """Returns the part under which the page shows the doubts about this one's file."""
+    return next(index for index, each in enumerate(job.parts) if each.source == job.parts[part].source)
+
+
 def _parts_step(job: Job, view: ViewUpdate) -> StepView:
     parts = view["parts"]
     if not parts:
@@ -81,7 +86,7 @@ def _parts_step(job: Job, view: ViewUpdate) -> StepView:
         return _step("warning", "Review the order", "discrepancies")
     for index, part in enumerate(parts):
         if part["doubts"] and (part["quantity"] or part["is_filler"]):
-            return _step("warning", "Check how a file was read", "part", index)
+            return _step("warning", "Check how a file was read", "part", _first_of_its_file(job, index))
     if view["questions"]:
         asked = view["questions"][0]["parts"]
         return _step("warning", f"Choose the material of {_counted(len(asked), 'part')}", "part", asked[0])

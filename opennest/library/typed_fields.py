@@ -8,7 +8,7 @@ from opennest.errors import InputError
 from opennest.library.rack import RackEntry
 from opennest.model.stock import Stock
 from opennest.model.thickness import gauge_warning, parse_thickness
-from opennest.parsing import parse_length, parse_number, parse_whole_number
+from opennest.parsing import parse_length, parse_stock_cost, parse_whole_number
 from opennest.units import DisplayUnit
 
 EntryField = Literal["name", "width", "height", "length", "count", "cost", "material", "thickness"]
@@ -54,7 +54,7 @@ def _with_field(entry: RackEntry, field: EntryField, text: str, bare: DisplayUni
         case "count":
             stock = replace(stock, count=parse_whole_number(text, "The count") if text else None)
         case "cost":
-            stock = replace(stock, cost=parse_number(text, "The cost") if text else None)
+            stock = replace(stock, cost=parse_stock_cost(text, stock.is_roll, bare) if text else None)
         case "material":
             stock = replace(stock, material=replace(stock.material, name=text))
         case "thickness":

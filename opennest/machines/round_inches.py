@@ -16,8 +16,8 @@ _SPEED_TOLERANCE = 0.02
 
 
 def machine_in_round_inches(machine: Machine) -> Machine:
-    """Returns a laser, plasma or waterjet with round inch settings. A router or saw is left to match its real tool."""
-    if machine.process not in BEAMS:
+    """Returns a machine with round inch settings. A saw is left as it is, since blades are sold by their kerf."""
+    if machine.process == "saw":
         return machine
     rounded: Machine = group_in_round_inches(machine, machine.process)
     return rounded
@@ -41,16 +41,19 @@ def group_in_round_inches(group: Any, process: Process) -> Any:
         elif is_dataclass(value):
             changes[setting.name] = group_in_round_inches(value, process)
         elif setting.about.unit.startswith("mm"):
-            changes[setting.name] = _rounded(value, setting)
+            changes[setting.name] = _rounded(value, setting, process)
     return replace(group, **changes)
 
 
-def _rounded(millimetres: float, setting: Setting) -> float:
-    """Returns the roundest figure that is near enough. A kerf sets the parts' size, so it takes the finest step."""
+def _rounded(millimetres: float, setting: Setting, process: Process) -> float:
+    """Returns the roundest figure that is near enough. A router's 6 mm tool becomes one of 1/4 in.
+
+    A beam's kerf sets the parts' size, so it takes the finest step.
+    """
     inches = millimetres / MM_PER_INCH
     tolerance = _LENGTH_TOLERANCE if setting.about.unit == "mm" else _SPEED_TOLERANCE
     finest = max(1, round(inches / _STEPS[-1])) * _STEPS[-1]
-    if setting.name != "kerf" and abs(finest - inches) > 1e-9:
+    if not (setting.name == "kerf" and process in BEAMS) and abs(finest - inches) > 1e-9:
         nearest = (round(inches / step) * step for step in _STEPS)
         finest = next((each for each in nearest if abs(each - inches) <= tolerance * inches), finest)
     return round(finest * MM_PER_INCH, 6)

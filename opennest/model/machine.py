@@ -29,6 +29,9 @@ Compensation = Literal["geometry", "controller"]
 _ROUTER_STOCK_SIZE = 1219.0, 610.0
 """The width and height of the stock that a new router job starts with: 4 x 2 ft, a quarter of a full sheet."""
 
+_FULL_SHEET_SIZES = (2440.0, 1220.0), (2438.4, 1219.2), (1220.0, 2440.0), (1219.2, 2438.4)
+"""A router starts with the first of these that its bed is known to take: the metric sheet or 8 x 4 ft, either way."""
+
 _SAW_STOCK_SIZE = 2440.0, 1220.0
 """The same for a saw: a full sheet."""
 
@@ -196,7 +199,9 @@ class Machine:
         if self.process != "router":
             return None
         margins = Margins.all(0.0 if self.router.vacuum_table else self.router.margin)
-        return Stock(*_ROUTER_STOCK_SIZE, margins=margins, material=Material("", self.thickness or _ROUTER_THICKNESS))
+        along_x, along_y = (round(side or 0.0, 3) for side in (self.bed_width, self.bed_height))
+        size = next(((x, y) for x, y in _FULL_SHEET_SIZES if x <= along_x and y <= along_y), _ROUTER_STOCK_SIZE)
+        return Stock(*size, margins=margins, material=Material("", self.thickness or _ROUTER_THICKNESS))
 
     @property
     def scribe_offset(self) -> tuple[float, float]:

@@ -18,6 +18,7 @@ from opennest.model.job import Job
 from opennest.model.layout import Sheet
 from opennest.model.material import Material
 from opennest.paperwork.banding_table import add_banding_table
+from opennest.paperwork.cut_settings import setting_steps
 from opennest.paperwork.layout_picture import LayoutPainter, fitted
 from opennest.paperwork.part_numbers import draw_numbers, place_numbers
 from opennest.paperwork.pdf.canvas import Pen
@@ -135,12 +136,13 @@ class _Writer:
             self._alert(f"Do not cut this layout. {' '.join(dangers[:_MAX_NOTES])}")
         counts = Counter(placement.part for placement in sheet.placements)
         banded = sum(bool(job.parts[part].banding) for part in counts)
-        row_count = len(counts) + banded / 2 + len(program.tools) + (machine.process == "router")
+        settings = setting_steps(job, sheet, machine, program.tools)
+        row_count = len(counts) + banded / 2 + len(settings) + (machine.process == "router")
         spare = flow.room.height - _ROW_HEIGHT * row_count - _ROOM_UNDER_TABLE
         crowded = self._pictures(sheet, spare if _MIN_PICTURE_HEIGHT < spare < _MAX_PICTURE_HEIGHT else None)
         flow.paragraph(self._caption(sheet, bool(crowded)), SMALL)
         flow.skip(_GAP)
-        self._instructions(sheet, program)
+        self._instructions(sheet, program, settings)
         rows = (
             [*self._part_cells(part), str(count), str(count * sheet.repeat), TICK_BOX]
             for part, count in sorted(counts.items())
@@ -202,10 +204,9 @@ class _Writer:
             sentences.append("Crowded places are enlarged after the list of parts.")
         return " ".join(sentences)
 
-    def _instructions(self, sheet: Sheet, program: ProgramSummary) -> None:
-        """Writes the tools to load, the remnants to keep and the program's notes, each with a box to tick."""
-        units = self.job.units
-        steps = [f"Load {tool.title}, {format_with_unit(tool.diameter, units)}." for tool in program.tools]
+    def _instructions(self, sheet: Sheet, program: ProgramSummary, settings: list[str]) -> None:
+        """Writes the tools and feeds, the remnants to keep and the program's notes, each with a box to tick."""
+        steps = list(settings)
         if program.machine.process == "router":
             steps.append("Set Z0 on the top of the stock.")
         notes = list(dict.fromkeys(with_labels(note.message) for note in program.notes if note.kind != "lead"))

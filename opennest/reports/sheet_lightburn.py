@@ -9,6 +9,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -119,9 +120,11 @@ def sheet_lightburn(job: Job, sheet: Sheet, machine: Machine, toolpath: Toolpath
         "LightBurnProject", AppVersion="1.7.08", FormatVersion="1", MaterialHeight="0", MirrorX="False", MirrorY="False"
     )
     _add_values(SubElement(project, "UIPrefs"), {f"Optimize_{key}": value for key, value in _PLANNER.items()})
+    names = _distinct_names(layers)
     for priority, layer in enumerate(layers):
         setting = SubElement(project, "CutSetting", type="Scan" if layer.operation.kind == "fill" else "Cut")
-        _add_values(setting, {"index": indices[layer], **_settings(layer, machine, toolpath), "priority": priority})
+        values = {"index": indices[layer], "name": names[priority], **_settings(layer, machine, toolpath)}
+        _add_values(setting, values | {"priority": priority})
     guides = SubElement(project, "CutSetting", type="Tool")
     _add_values(guides, {"index": _TOOL_LAYER, "name": STOCK_LAYER, "priority": len(layers)})
     stock = job.stock[sheet.stock]
@@ -199,11 +202,20 @@ def _settings(layer: _Layer, machine: Machine, toolpath: Toolpath) -> dict[str, 
     """Returns a layer's settings by LightBurn's names, with speeds in millimetres a second and powers in percent."""
     operation, beam = layer.operation, beam_settings(machine, toolpath.row, layer.operation)
     percent = 100 * beam.power / full_power(machine)
-    settings: dict[str, float | str] = {"name": _name_of(operation), "minPower": percent, "maxPower": percent}
+    settings: dict[str, float | str] = {"minPower": percent, "maxPower": percent}
     settings |= {"speed": beam.feed / 60, "numPasses": beam.passes, "zPerPass": beam.step_down, "runBlower": beam.air}
     if operation.kind == "fill":
         return settings | {"interval": beam.line_interval, "angle": beam.angle_deg, "overscan": beam.overscan > 0}
     return settings | {"kerf": layer.kerf_side * toolpath.row.kerf / 2}
+
+
+def _distinct_names(layers: list[_Layer]) -> list[str]:
+    """Returns the name of each layer. Those that would share one are numbered, in the order of cutting."""
+    plain, names = [_name_of(layer.operation) for layer in layers], list[str]()
+    for name in plain:
+        numbered = (f"{name} ({number})" for number in count(1))
+        names.append(name if plain.count(name) == 1 else next(n for n in numbered if n not in (*plain, *names)))
+    return names
 
 
 def _name_of(operation: Operation) -> str:

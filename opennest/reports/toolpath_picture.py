@@ -1,6 +1,6 @@
 """What a picture of a program shows, in the page and in SVG alike. It is drawn from the moves that were read back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -45,6 +45,7 @@ class Ink(NamedTuple):
     """The operation and its depth."""
     width: float
     """The width of what it removes."""
+    is_drilling: bool = False
 
 
 def inks_of(job: Job, sheet: Sheet, program: Program, moves: Sequence[ReadMove] | None = None) -> list[Ink | None]:
@@ -58,7 +59,8 @@ def inks_of(job: Job, sheet: Sheet, program: Program, moves: Sequence[ReadMove] 
             operation = operation_for(job.operations, shape, cut.contour) if cut.contour < len(shape.contours) else None
         if operation and (colour := colour_of(operation)):
             width = cut.tool.diameter if cut.tool else program.toolpath.row.kerf
-            by_cut[id(cut)] = Ink(colour, caption_of(operation, job.units), 0.0 if operation.kind == "mark" else width)
+            width = 0.0 if operation.kind == "mark" else width
+            by_cut[id(cut)] = Ink(colour, caption_of(operation, job.units), width, operation.kind == "drill")
     return [
         by_cut.get(id(cuts[move.line])) if by_cut and move_style_of(program, move) in ("cut", "mark") else None
         for move in moves
@@ -72,8 +74,7 @@ def largest_inscribed_circle(shape: Shape) -> tuple[Point, float]:
     return shape.region.simplified(tolerance / 4).inscribed_circle(tolerance)
 
 
-def pierce_points(program: Program, moves: Sequence[ReadMove] | None = None) -> list[Point]:
-    """Returns each point at which the program pierces, once. The start of a mark is no pierce."""
-    moves = program.moves if moves is None else moves
-    points = (move.segment.start for move in moves if move.pierces and move_style_of(program, move) != "mark")
-    return list(dict.fromkeys(points))
+def pierce_points(program: Program, moves: Iterable[ReadMove], inks: Sequence[Ink | None]) -> list[Point]:
+    """Returns each point at which these moves pierce, once. A mark has none, and a dot would hide a drilled hole."""
+    plain = (move for move, ink in zip(moves, inks, strict=True) if move.pierces and not (ink and ink.is_drilling))
+    return list(dict.fromkeys(move.segment.start for move in plain if move_style_of(program, move) != "mark"))

@@ -45,8 +45,9 @@ def toolpath_svg(job: Job, sheet: Sheet, program: Program) -> str:
     drawing = svgwrite.Drawing(size=(f"{svg_number(box.width)}mm", f"{svg_number(box.height)}mm"), debug=False)
     drawing["viewBox"] = " ".join(map(svg_number, (box.left, box.bottom, box.width, box.height)))
     _draw_layout(drawing, job, sheet, hairline)
-    _draw_moves(drawing, program, inks_of(job, sheet, program), hairline)
-    _draw_markers(drawing, program, hairline)
+    inks = inks_of(job, sheet, program)
+    _draw_moves(drawing, program, inks, hairline)
+    _draw_markers(drawing, program, inks, hairline)
     _draw_part_order(drawing, job, sheet, program, hairline)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing.tostring()}\n'
 
@@ -82,13 +83,14 @@ def _draw_moves(drawing: Any, program: Program, inks: list[Ink | None], hairline
         _add_path(drawing, style, segments[style], **attributes)
 
 
-def _draw_markers(drawing: Any, program: Program, hairline: float) -> None:
+def _draw_markers(drawing: Any, program: Program, inks: list[Ink | None], hairline: float) -> None:
     """Draws a dot at each pierce, and a ring round each tab and each fault."""
     tabs = (tab.at for tab in program.toolpath.tabs)
     faults = (fault.at for fault in program.faults if fault.at)
     tab_radius = _TAB_RADIUS * hairline + program.toolpath.row.kerf
     ring = {"fill": "none", "stroke_width": svg_number(hairline)}
-    _add_circles(drawing, "pierces", pierce_points(program), _PIERCE_RADIUS * hairline, fill=_COLOURS["lead"])
+    pierces = pierce_points(program, program.moves, inks)
+    _add_circles(drawing, "pierces", pierces, _PIERCE_RADIUS * hairline, fill=_COLOURS["lead"])
     _add_circles(drawing, "tabs", tabs, tab_radius, stroke=_COLOURS["tab"], **ring)
     _add_circles(drawing, "faults", faults, _FAULT_RADIUS * hairline, stroke=_FAULT_COLOUR, **ring)
 

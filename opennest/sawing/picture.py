@@ -31,10 +31,10 @@ class SawMark(NamedTuple):
     text: str = ""
 
 
-def plan_picture(job: Job, plan: SawPlan) -> list[SawMark]:
+def plan_picture(job: Job, plan: SawPlan, text_scale: float = 1.0) -> list[SawMark]:
     """Returns the marks of a whole sheet in the order of drawing. The height of a text's box is the text's size."""
     sheet, whole = job.sheets[plan.sheet], plan.pieces["A"]
-    size = max(whole.width, whole.height) / _TEXTS_ACROSS
+    size = text_scale * max(whole.width, whole.height) / _TEXTS_ACROSS
     marks = [SawMark("sheet", whole), *(SawMark("offcut", box) for box in plan.offcuts)]
     marks += (SawMark("part", job.box_of(placement)) for placement in sheet.placements)
     marks += (SawMark("cut", Box(*start, *end)) for step in plan.steps for start, end in step.lines)

@@ -30,8 +30,12 @@ def test_a_plasma_table_gets_the_figures_of_an_inch_cut_chart():
     assert [each / 25.4 for each in figures] == pytest.approx([0.064, 55, 0.15, 0.06, 0.125])
 
 
-def test_a_router_keeps_its_tool():
-    assert preset("grbl-router", "inch") == preset("grbl-router")
+def test_a_router_gets_a_quarter_inch_tool_and_a_saw_keeps_its_blade():
+    router = preset("grbl-router", "inch")
+    row = router.rows[0]
+    figures = row.kerf, row.feed, row.pass_depth, router.tab.width, router.router.clamp_height
+    assert [each / 25.4 for each in figures] == pytest.approx([0.25, 60, 0.125, 0.25, 0.75])
+    assert preset("panel-saw", "inch") == preset("panel-saw")
 
 
 @pytest.mark.parametrize("name", ["firecontrol", "grbl-router", "panel-saw"])

@@ -9,7 +9,7 @@ import pytest
 import zxingcpp
 
 import opennest
-from opennest import InputError, Job, Margins, Material, Placement, Sheet, Stock
+from opennest import InputError, Job, Margins, Material, Operation, Placement, Sheet, Stock
 from opennest.app.cli import main
 from opennest.app.commands.library_view import rack_listing
 from opennest.geometry.box import Box
@@ -184,3 +184,22 @@ def test_a_remnants_label_finds_it_on_the_rack(tmp_path, monkeypatch, capsys):
 def test_the_label_of_a_remnant_that_has_gone_finds_no_other_on_the_page():
     rack = Rack((RackEntry("R12", Stock(500, 300, count=1)),), last_remnant=12)
     assert [rack_listing(rack, code, 0, "mm")["found"] for code in ("R12", "R1")] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "units", "said"),
+    [
+        ("qtplasmac", {"feed": "55in/min", "amps": 45, "volts": 120}, "inch", "Cut at 55 in/min, 45 A, 120 V."),
+        (
+            "grbl-laser",
+            {"feed": 480, "power": 800, "max_power": 1000, "passes": 3},
+            "mm",
+            "480 mm/min, 80% power, 3 pa",
+        ),
+        ("grbl-router", {"feed": "70in/min", "power": 16000}, "inch", "at 70 in/min and 16,000 rpm."),
+    ],
+)
+def test_a_layouts_page_gives_its_feed_and_power(name, settings, units, said):
+    job = replace(JOB, machine=opennest.machine(name, settings), units=units)
+    assert said in page_texts(pdf(job, "pdf"))[1]
+    assert "762 mm/min" in page_texts(pdf(replace(job, units="mm", operations=(Operation(feed=762),)), "pdf"))[1]

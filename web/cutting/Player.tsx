@@ -64,29 +64,43 @@ export function Player({ program }: { program: Program }) {
   );
 }
 
+/** A sample in the key grows with its colours up to this many. */
+const MAX_STRIPES_WIDE = 6;
 const strokesIn = new WeakMap<Program, Set<MoveStyle>>();
 
-/** Names the kinds of stroke that this program has. */
+/** Returns the style of a sample that shows these colours side by side. */
+function stripes(colours: string[]) {
+  const stops = colours.map((colour, k) => `${colour} 0 ${(100 * (k + 1)) / colours.length}%`);
+  return { "--stripes": `linear-gradient(to right, ${stops})`, "--count": Math.min(colours.length, MAX_STRIPES_WIDE) };
+}
+
+/** Names each kind of stroke that this program has once, with all the colours that it is drawn in. */
 function Legend({ program }: { program: Program }) {
   const used =
     strokesIn.get(program) ??
     new Set(program.moves.filter((_, k) => (program.move_inks[k] ?? -1) < 0).map((move) => move.stroke));
   strokesIn.set(program, used);
+  const plain = Object.entries(STROKE_LABELS).filter(([stroke]) => used.has(stroke as MoveStyle));
+  const coloursByCaption = new Map<string, Set<string>>();
+  for (const [colour, caption] of program.inks) {
+    const own = plain.filter(([, text]) => text === caption).map(([stroke]) => `var(--${stroke})`);
+    coloursByCaption.set(caption, (coloursByCaption.get(caption) ?? new Set(own)).add(colour));
+  }
   return (
     <ul class="key spacer">
-      {Object.entries(STROKE_LABELS).map(
+      {[...coloursByCaption].map(([caption, colours]) => (
+        <li key={caption} class="inks" style={stripes([...colours])}>
+          {caption}
+        </li>
+      ))}
+      {plain.map(
         ([stroke, text]) =>
-          used.has(stroke as MoveStyle) && (
+          !coloursByCaption.has(text) && (
             <li key={stroke} class={stroke}>
               {text}
             </li>
           ),
       )}
-      {program.inks.map(([colour, caption], ink) => (
-        <li key={ink} style={{ "--ink": colour }}>
-          {caption}
-        </li>
-      ))}
       <li class="pierces">Pierce</li>
       {program.tabs.length > 0 && <li class="tab-pin">Tab</li>}
     </ul>

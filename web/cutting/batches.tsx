@@ -24,9 +24,13 @@ export function strokes(program: Program, first: number, end: number): Component
   return [
     swept && <path key="kerf" class="kerf" d={swept} />,
     ...program.inks.map(
-      ([colour, , width], ink) =>
+      ([colour, , width, drills], ink) =>
         paths[ink] && (
-          <g key={ink} style={{ "--cut": colour, "--ink": colour, "--kerf": width }}>
+          <g
+            key={ink}
+            class={drills ? "drilled" : undefined}
+            style={{ "--cut": colour, "--ink": colour, "--kerf": width }}
+          >
             <path class="kerf" d={paths[ink]} />
             <path d={paths[ink]} />
           </g>

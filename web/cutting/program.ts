@@ -120,6 +120,8 @@ export function pathsOf(program: Program, first: number, end: number): Partial<R
     const ink = program.move_inks[first + offset] ?? -1;
     const [from, stroke] = [startOf(program, first + offset), ink < 0 ? move.stroke : ink];
     paths[stroke] = (paths[stroke] ?? "") + (last === stroke ? "" : `M${from}`) + movePathData(from, move);
+    // A plunge has no length in the picture, and not every browser draws such a line as a dot.
+    if (program.inks[ink]?.[3] && !move.arc && !distance(from, move.end)) paths[stroke] += "h0.001";
     last = stroke;
   });
   return paths;

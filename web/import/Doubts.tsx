@@ -8,12 +8,12 @@ import { ScaleChoice } from "./Scale.tsx";
 
 const FileDialog = lazy("FileDialog");
 
-/** The note in a part's row. The first part of a file has the buttons, and its other parts point to the review. */
+/** The note under the first part of a file. Its other parts have only the warning sign. */
 export function PartDoubts({ part }: { part: number }) {
   const { parts } = view.value;
   const { source: name = "", doubts } = parts[part] ?? {};
-  if (!doubts) return null;
-  const isFirst = parts[part - 1]?.source !== name;
+  if (!doubts || parts[part - 1]?.source === name) return null;
+  const count = parts.filter(({ source }) => source === name).length;
   const review = (
     <Button
       kind="link"
@@ -26,8 +26,9 @@ export function PartDoubts({ part }: { part: number }) {
   return (
     <div class="caution part-note import-doubts">
       <p>
+        {count > 1 && `For the ${count} parts of ${name}: `}
         {doubts.reasons.join(". ")}. {review}{" "}
-        {isFirst && doubts.likely_scale === null && (
+        {doubts.likely_scale === null && (
           <Button
             kind="link"
             title={`Says that ${name} was read right`}
@@ -37,7 +38,7 @@ export function PartDoubts({ part }: { part: number }) {
           </Button>
         )}
       </p>
-      {isFirst && doubts.likely_scale !== null && (
+      {doubts.likely_scale !== null && (
         <ScaleChoice
           box={shapeOf(part).box}
           factor={doubts.likely_scale}

@@ -117,9 +117,11 @@ export function DrawingPicture({ drawing, highlighted, onPoint, onChoose, onPick
     .slice(0, MAX_PENS_SHOWN)
     .sort((a, b) => Number(b.role === "ignore") - Number(a.role === "ignore") || b.lines - a.lines);
   const ignored = drawing.pens.filter(({ role }) => role === "ignore");
+  const fills = drawing.pens.filter(({ use }) => use === "fill");
   const legend = [
     ["body", "Part", drawing.bodies],
     ["mark", "Mark", drawing.marks],
+    ["fill", "Fill", fills.length],
     ["slit", "Open cut", drawing.slits],
     ["ignored", "Left out", ignored.length],
     ["open-end", "Open end", drawing.open_ends.length],
@@ -145,6 +147,9 @@ export function DrawingPicture({ drawing, highlighted, onPoint, onChoose, onPick
           ))}
           <path class="import-body" d={drawing.bodies} />
           <path class="import-focus" d={drawing.focus?.outline} />
+          {fills.map(({ key, path }) => (
+            <path key={key} class="import-fill" d={path} />
+          ))}
           <path class="import-mark" d={drawing.marks} />
           <path class="import-slit" d={drawing.slits} />
           <path class="import-left-out" d={drawing.left_out} />

@@ -22,9 +22,9 @@ const RefusedFileDialog = lazy("RefusedFileDialog");
 const PasteDialog = lazy("PasteDialog");
 const ShapeDialog = lazy("ShapeDialog");
 
-/** The parts list marks each file that has warnings, so few toasts are needed. */
+/** The parts list marks each file that needs a look, so few toasts are needed. */
 const MAX_WARNING_TOASTS = 2;
-/** The names of the job's files that have warnings. */
+/** The names of the job's files that have a doubt, or a warning that is not routine. */
 const warnedFiles = signal<string[]>([]);
 /** How many discrepancies are not settled, and the lists that no part leads to. */
 const order = signal({ unsettled: 0, lists: [] as string[] });

@@ -9,7 +9,7 @@ import { Field, Select } from "../controls/fields.tsx";
 import { toastError } from "../controls/toasts.tsx";
 import type { EntryField, EntryView } from "../generated/messages.ts";
 import { RemnantLabelsDialog } from "../paperwork/PaperworkDialog.tsx";
-import { formatLength, thicknessUnit, typedThickness, unitName } from "../state/format.ts";
+import { formatLength, rollCostLabel, thicknessUnit, typedCost, typedThickness, unitName } from "../state/format.ts";
 import { ask, send } from "../state/job.ts";
 import { EntryPicture } from "./EntryCard.tsx";
 import { changeRack, rackFile } from "./rack.ts";
@@ -87,7 +87,7 @@ function EntryFields({ kind, texts, materials, hasSize, onCommit }: FieldsProps)
           />
         )}
         <Field
-          label={isRoll ? "Cost of a metre" : "Cost of one"}
+          label={isRoll ? rollCostLabel() : "Cost of one"}
           help="Used to choose stock, and in quotes."
           inputMode="decimal"
           placeholder="Optional"
@@ -169,7 +169,7 @@ export function EntryDialog({ entry, materials, onBack }: FormProps & { entry: E
     thickness: typedThickness(entry),
     material: entry.material,
     count: String(entry.count ?? ""),
-    cost: String(entry.cost ?? ""),
+    cost: typedCost(entry.cost, entry.kind === "roll"),
     name: entry.name,
   };
 

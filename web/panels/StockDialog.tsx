@@ -6,7 +6,7 @@ import { Field, LengthField, Select, ThicknessField } from "../controls/fields.t
 import { HelpGroup } from "../controls/Help.tsx";
 import type { KeepOutField, StockField, StockView } from "../generated/messages.ts";
 import { MaterialsLink } from "../materials/index.tsx";
-import { formatLength, formatSize, unitName } from "../state/format.ts";
+import { formatLength, formatSize, rollCostLabel, typedCost, unitName } from "../state/format.ts";
 import { ask, send, view } from "../state/job.ts";
 
 const METRIC_SIZES = [
@@ -171,11 +171,11 @@ export function StockDialog({ index }: { index: number }) {
           />
         )}
         <Field
-          label={isRoll ? "Cost of a metre" : "Cost of a sheet"}
+          label={isRoll ? rollCostLabel() : "Cost of a sheet"}
           help="If empty, its material's price is used."
           inputMode="decimal"
           placeholder="Optional"
-          value={String(stock.cost ?? "")}
+          value={typedCost(stock.cost, isRoll)}
           onCommit={editor(index, "cost")}
         />
       </div>

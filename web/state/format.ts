@@ -41,6 +41,17 @@ export function thicknessUnit(typed: string): string {
   return typed.endsWith("ga") ? "" : unitName.value;
 }
 
+/** Returns the label of a roll's cost, which is typed by the foot in an inch job. */
+export function rollCostLabel(): string {
+  return unitName.value === "in" ? "Cost of a foot" : "Cost of a metre";
+}
+
+/** Returns the cost of some stock as it is typed. A roll's is stored by the metre. */
+export function typedCost(cost: number | null, isRoll: boolean): string {
+  if (cost === null) return "";
+  return rounded(isRoll && unitName.value === "in" ? (cost * 12 * MM_PER_INCH) / 1000 : cost, 4);
+}
+
 /** Returns a share from 0 to 1 as a percentage. */
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;

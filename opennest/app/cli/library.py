@@ -29,7 +29,7 @@ from opennest.parsing import parse_length, parse_size
 from opennest.reports.export_options import ExportOptions, Paper
 from opennest.reports.library_json import booking_json, cut_json, entry_json, entry_paths_json
 from opennest.reports.remnant_svg import remnant_svg
-from opennest.units import DisplayUnit
+from opennest.units import METRES_PER_FOOT, DisplayUnit
 
 _LENGTH_KEY = re.compile(r":length=([^:]*)", re.IGNORECASE)
 _BOOKINGS_LISTED = 5
@@ -223,6 +223,8 @@ def _show_entries(entries: Sequence[RackEntry], unit: DisplayUnit, as_json: bool
         stock = entry.stock
         count = "" if stock.is_roll else "any" if stock.count is None else str(stock.count)
         cost = "" if stock.cost is None else f"{stock.cost:,.2f}"
+        if stock.is_roll and stock.cost is not None and unit == "inch":
+            cost = f"{stock.cost * METRES_PER_FOOT:,.2f}/ft"
         rows.append((entry.id, entry.kind, entry.size(unit), stock.material.describe(unit), count, cost, stock.name))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:

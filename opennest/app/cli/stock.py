@@ -15,7 +15,7 @@ from opennest.geometry.path import Path as Outline
 from opennest.model.job import Job
 from opennest.model.limits import require_length
 from opennest.model.stock import Margins, Stock
-from opennest.parsing import parse_length, parse_number, parse_size, parse_whole_number
+from opennest.parsing import parse_length, parse_size, parse_stock_cost, parse_whole_number
 
 _POSITIONAL_KEYS = "count", "cost"
 _KEYS = *_POSITIONAL_KEYS, "material", "thickness", "name", "margin", "keep_out"
@@ -88,7 +88,7 @@ def _with_fields(stock: Stock, argument: CompoundArgument, default_margins: Call
     return replace(
         stock,
         count=parse_whole_number(fields["count"], "the count") if "count" in fields else stock.count,
-        cost=parse_number(fields["cost"], "the cost") if "cost" in fields else stock.cost,
+        cost=parse_stock_cost(fields["cost"], stock.is_roll) if "cost" in fields else stock.cost,
         margins=parse_margins(fields["margin"]) if "margin" in fields else default_margins(stock),
         keep_outs=(*stock.keep_outs, *map(parse_keep_out, argument.lists.get("keep_out", ()))),
         material=material,

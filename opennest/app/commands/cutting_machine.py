@@ -21,7 +21,7 @@ from opennest.model.machine_schema import Process
 from opennest.model.material import Material
 from opennest.model.stock import Stock
 from opennest.posts.formatting import plain_name
-from opennest.units import METRES_PER_FOOT, DisplayUnit, format_with_unit
+from opennest.units import METRES_PER_FOOT, DisplayUnit, format_size, format_with_unit
 
 _PRESET_OF_PROCESS = {
     "laser": "grbl-laser",
@@ -243,12 +243,22 @@ def _adopt_machine(session: Session, machine: Machine, label: str = "Choose a ma
         job = replace(job, stock=tuple(refitted))
         if any(follows):
             changes.append(f"the margin to {format_with_unit(stock.margins.widest, unit)}")
+    if stock and old_stock and machine.bed_width and _has_default_size_to_change(job, old_stock, stock):
+        job = replace(job, stock=(replace(job.stock[0], width=stock.width, height=stock.height),))
+        changes.append(f"the stock to {format_size(stock.box.width, stock.height, unit)}")
     if (spacing := _new_spacing(job, machine, old_machine)) is not None:
         job = replace(job, settings=replace(job.settings, spacing=spacing))
         changes.insert(0, f"the spacing to {format_with_unit(spacing, unit)}")
     session.change(job, label)
     nest_again = " Nest again to use it." if job.sheets else ""
     return {"notice": f"Set {' and '.join(changes)} for this machine.{nest_again}"} if changes else {}
+
+
+def _has_default_size_to_change(job: Job, old_default: Stock, new_default: Stock) -> bool:
+    """Returns whether the job's only stock is still the old default, but for its material and margins, and unused."""
+    if job.sheets or len(job.stock) != 1 or old_default.box == new_default.box:
+        return False
+    return replace(job.stock[0], material=old_default.material, margins=old_default.margins) == old_default
 
 
 def _margins_follow_machine(stock: Stock, new_default: Stock, old_default: Stock | None) -> bool:

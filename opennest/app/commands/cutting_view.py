@@ -102,8 +102,8 @@ class PassageView(TypedDict):
 
     id: int
     moves: list[MoveRow]
-    inks: list[tuple[str, str, float]]
-    """The colour, the caption and the width of each operation that has a colour of its own."""
+    inks: list[tuple[str, str, float, bool]]
+    """The `Ink` of each operation that has a colour of its own: that, its caption, its width, and whether it drills."""
     move_inks: list[int]
     """The position in `inks` of each move's ink, or -1. It is empty if there are no inks."""
     pierces: list[Point]
@@ -165,7 +165,7 @@ def _passage_view(
         "moves": _move_rows(program, moves, line, passage_time(program, line, passage, memory).seconds),
         "inks": [ink for ink in positions if ink],
         "move_inks": [positions.get(ink, -1) for ink in inks if positions],
-        "pierces": pierce_points(program, moves),
+        "pierces": pierce_points(program, moves, inks),
         "starts": _start_points(sheet, cuts.values()),
         "has_z": any(move.z_to for move in moves),
     }

@@ -30,6 +30,7 @@ from opennest.formats.parts import Imported, cut_list_of, is_drawing, read_parts
 from opennest.formats.picked_lines import key_of_line_near
 from opennest.formats.reading_options import ReadingOptions, source_of
 from opennest.formats.roles import use_of
+from opennest.formats.routine_warnings import needs_a_look
 from opennest.formats.wording import counted, listed, quoted
 from opennest.model.job import Job
 from opennest.model.line_use import LineUse
@@ -71,7 +72,7 @@ class FileNamesReply(Reply):
     """What the parts list says of the job's files."""
 
     names: list[str]
-    """The files that have warnings."""
+    """The files that have a doubt, or a warning that is not routine."""
     remembered: dict[str, dict[str, str]]
     """The uses that came from an earlier file, by the name of the file that they changed, and then by pen."""
     discrepancies: list[Discrepancy]
@@ -105,7 +106,7 @@ def add_files(
     options = ReadingOptions(shop_units=job.shop_units, fonts=job.fonts, from_names=from_names)
     found, refused, remarks = read_uploads(files, options)
     imports = [_with_remembered_roles(imported, remembered or {}) for imported in found]
-    warnings_by_name: dict[str, tuple[str, ...]] = {}
+    with_warnings: dict[str, Source] = {}
     for imported in imports:
         before, job = job, with_parts(job, imported)
         # The job may know a file by another name than it came with, so the names are taken from what it has gained.
@@ -113,7 +114,7 @@ def add_files(
         names |= {source.name for source in job.sources[len(before.sources) :]}
         for source in job.sources:
             if source.name in names and source.warnings:
-                warnings_by_name[source.name] = source.warnings
+                with_warnings[source.name] = source
     # With nothing added, an error is the whole answer and cannot be overlooked.
     left_out, repeats = [each.discrepancy for each in refused if imports], repeats_in(session.job, imports)
     job = with_discrepancies(job, [*left_out, *repeats])
@@ -123,13 +124,16 @@ def add_files(
         "refused": [*map(refused_file, refused)],
         "repeats": [f"{file}: {text}" for file, text in repeats],
         "remarks": remarks,
-        "warned": [{"name": name, "warnings": without_file_name(each)} for name, each in warnings_by_name.items()],
+        "warned": [
+            {"name": each.name, "warnings": without_file_name(each.warnings)}
+            for each in sorted(with_warnings.values(), key=needs_a_look, reverse=True)
+        ],
     }
 
 
 @command
 def warned(session: Session) -> FileNamesReply:
-    """Lists the job's files that have warnings, and those that a remembered role has changed."""
+    """Lists the job's files that need a look, and those that a remembered role has changed."""
     sources = session.job.sources
     remembered = {
         source.name: {key: _in_words(use, session.job.units) for key, use in source.layers if key in source.remembered}
@@ -138,7 +142,7 @@ def warned(session: Session) -> FileNamesReply:
     }
     used = {part.source for part in session.job.parts}
     return {
-        "names": [source.name for source in sources if source.warnings],
+        "names": [source.name for source in sources if needs_a_look(source)],
         "remembered": remembered,
         "discrepancies": [
             {"file": file, "text": text, "can_show": (file, text) not in session.job.discrepancies}

@@ -18,6 +18,9 @@ from opennest.sawing.plan import plan_of
 from opennest.sawing.sheets import saw_of
 from opennest.sawing.tape import tape_size
 
+_TEXT_SCALE = 1.45
+"""The picture has only half the window's height, and a screen is coarser than paper, so its text is larger."""
+
 
 class SawStepView(TypedDict):
     """One step of a saw plan."""
@@ -69,7 +72,7 @@ def plan(session: Session, sheet: int) -> SawPlanReply:
     if not job.is_sawn or sheet >= len(job.sheets) or not job.sheets[sheet].placements:
         return {"plan": None}
     made = plan_of(job, sheet)
-    marks, findings = plan_picture(job, made), session.view_updater.findings.check(job)
+    marks, findings = plan_picture(job, made, _TEXT_SCALE), session.view_updater.findings.check(job)
     messages = (
         pointing(("Do not cut this layout. " if finding.level == "error" else "") + finding.message, control="finding")
         for finding in findings

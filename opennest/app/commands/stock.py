@@ -19,7 +19,7 @@ from opennest.model.limits import MAX_LENGTH, require_length
 from opennest.model.part import Part
 from opennest.model.stock import Margins, Stock
 from opennest.nesting.angles import fits
-from opennest.parsing import parse_number, parse_whole_number
+from opennest.parsing import parse_stock_cost, parse_whole_number
 
 _DEFAULT_STOCK = Stock(2440.0, 1220.0, margins=Margins.all(5.0))
 """The commonest full sheet, for a job that has no stock to copy and a machine that suggests none."""
@@ -182,7 +182,7 @@ def _with_field(session: Session, stock: Stock, field: StockField, text: str) ->
         case "count":
             return replace(stock, count=parse_whole_number(text, "The number of sheets") if text else None)
         case "cost":
-            return replace(stock, cost=parse_number(text, "The cost") if text else None)
+            return replace(stock, cost=parse_stock_cost(text, stock.is_roll, session.job.units) if text else None)
         case "material" | "thickness":
             return replace(stock, material=typed_material(session, stock.material, field, text)[0])
         case "margins":

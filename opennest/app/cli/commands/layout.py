@@ -78,7 +78,7 @@ _nesting = combined(
         metavar="WxH[:COUNT[:COST]]",
         help="Sheets; with no count, as many as are needed.",
     ),
-    click.option("--roll", "rolls", multiple=True, metavar="HEIGHT", help="A roll; may end :cost=C, for a metre."),
+    click.option("--roll", "rolls", multiple=True, metavar="HEIGHT", help="A roll; may end :cost=C/m or :cost=C/ft."),
     click.option(
         "--remnant", "remnants", multiple=True, metavar="FILE[:COUNT[:COST]]", help="A drawn or saved remnant."
     ),

@@ -32,7 +32,7 @@ def stock() -> None:
 @stock.command(epilog="Each may be repeated, and may end in :material=, :thickness=, :name=, :margin= or :keep-out=.")
 @_library_file
 @click.option("--sheet", "sheets", multiple=True, metavar="WxH[:COUNT[:COST]]", help="With no count, never run out.")
-@click.option("--roll", "rolls", multiple=True, metavar="HEIGHT[:length=L]", help="A roll; :cost=C is for a metre.")
+@click.option("--roll", "rolls", multiple=True, metavar="HEIGHT[:length=L]", help="A roll; may end :cost=C/m or C/ft.")
 @click.option("--remnant", "remnants", multiple=True, metavar="FILE|WxH[:COUNT[:COST]]", help="Drawn, or a rectangle.")
 @click.option("--units", metavar="mm|inch|cm|m|ft|px|px90|pt", help="Read a remnant's drawing in this unit.")
 @size_unit_options
