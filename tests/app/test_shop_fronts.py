@@ -106,6 +106,12 @@ def test_the_command_line_takes_a_rolls_cost_by_the_foot():
     assert [each.cost for each in stock] == [9, 10, 7]
 
 
+def test_a_change_of_units_says_that_it_changes_a_built_in_routers_tool():
+    session = session_with(machine=opennest.machine("grbl-router"))
+    assert "tool is now 0.25 in" in run(session, "set_units", units="inch")["notice"]
+    assert "tool is now 6 mm" in run(session, "set_units", units="mm")["notice"]
+
+
 def placed(session, **changes):
     job = job_with(opennest.Placement(0, 30, 30), parts=session.job.parts, **changes)
     return replace(job, stock=(opennest.Stock(400, 300, material=opennest.Material("", 18)),))

@@ -42,6 +42,7 @@ def test_a_fill_is_reviewed_as_an_area_and_the_key_names_each_operation_once(pag
     )
     page.locator(".part-tools button").first.click()
     expect(page.locator(".import-fill")).not_to_have_css("fill", "none")
+    expect(page.locator(".dialog-body")).not_to_have_css("background-image", "none")
     click(page, "Done")
     press(page, "t")
     for caption in "Cut", "Mark", "Fill":

@@ -12,7 +12,7 @@ from opennest.app.shop_units import with_defaults_in_own_units
 from opennest.errors import InputError
 from opennest.formats.job_file import load_job
 from opennest.model.job import Job
-from opennest.units import DisplayUnit
+from opennest.units import DisplayUnit, format_with_unit
 
 if TYPE_CHECKING:
     from opennest.app.messages import Reply, UploadedFile
@@ -84,7 +84,10 @@ def set_units(session: Session, units: DisplayUnit) -> Reply:
     session.change(with_defaults_in_own_units(switched, session.job), "Change units")
     if session.job == switched:
         return {}
-    return {"notice": f"The default sizes and gaps are now in round {'inches' if units == 'inch' else 'millimetres'}."}
+    notice = f"The default sizes and gaps are now in round {'inches' if units == 'inch' else 'millimetres'}."
+    if (machine := session.job.machine) and machine.process == "router" and machine != switched.machine:
+        notice += f" The router's tool is now {format_with_unit(machine.rows[0].kerf, units)}: check that yours is."
+    return {"notice": notice}
 
 
 @command
