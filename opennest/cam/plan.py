@@ -33,6 +33,7 @@ from opennest.cam.toolpath import Cut, Note, Tab, Toolpath
 from opennest.cam.travelling_salesman import improved_order
 from opennest.errors import InputError
 from opennest.geometry.box import Box, Point
+from opennest.geometry.region import Region
 from opennest.machines.tooling import with_main_tool
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -158,7 +159,8 @@ def _plan_parts(planner: PartPlanner, order: Sequence[int], head: Point, common:
             predecessors.setdefault(support.neighbour, []).append(index)
     if _kerfs_may_meet(context) and not (common or context.is_ordered_by_hand):
         poses = [(each.offset, each.to_sheet) for each in context.parts]
-        order, context.loose_scrap = context.memory.recall(("held", *order, *poses), held_order, context, order)
+        order, pockets = context.memory.recall(("held", *order, *poses), held_order, context, order)
+        context.loose_scrap = {k: [_as_before(each, context.memory) for each in pockets[k]] for k in pockets}
     if context.is_router and not context.is_ordered_by_hand:
         # A small part is held least, so it is cut while the sheet round it is still whole.
         small_area = context.machine.router.small_part**2
@@ -186,6 +188,16 @@ def _plan_parts(planner: PartPlanner, order: Sequence[int], head: Point, common:
         if not has_changed:
             break
     return plans
+
+
+def _as_before(pocket: Region, memory: SheetMemory) -> Region:
+    """Returns the very same pocket as before an edit if it is unchanged, so that the plans beside it still hold."""
+    return memory.recall(("pocket", memory.recall_for(_sides_of, pocket)), lambda: pocket)
+
+
+def _sides_of(region: Region) -> frozenset[tuple[Point, Point]]:
+    rings = (ring for outline, holes in region.polygons() for ring in (outline, *holes))
+    return frozenset(side for ring in rings for side in pairwise([*ring, ring[0]]))
 
 
 def _kerfs_may_meet(context: SheetContext) -> bool:
