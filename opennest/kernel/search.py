@@ -94,6 +94,8 @@ class SearchTask:
     """Whether the search goes on once every item is placed."""
     values: Sequence[int] = ()
     """What each movable item is worth. With these, the search trades items to leave out as little value as it can."""
+    trusts_start: bool = False
+    """Whether items that still lie to each other as they started count as apart, whatever their rings say."""
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,7 @@ def start_request(task: SearchTask, seed: int) -> list[float]:
     items: list[float] = [len(task.types), task.movable, *task.types, bool(task.values), *task.values]
     items += [value for start in task.placements for value in start]
     # A float64 holds whole numbers exactly only up to 2**53.
-    return [KernelCommand.START, *containers, *items, task.min_sheets, task.shortens, seed % 2**53]
+    return [KernelCommand.START, *containers, *items, task.min_sheets, task.shortens, task.trusts_start, seed % 2**53]
 
 
 def search_request(steps: float, progress: float, compress_only: bool, offered: Solution | None) -> list[float]:

@@ -20,10 +20,13 @@ from opennest.nesting.engine import Budget, Pause, Search
 from opennest.nesting.engines.shape import shape
 from opennest.nesting.packing.pacing import finish
 from opennest.nesting.run import nest
+from opennest.nesting.score import stock_area_used
 from opennest.nesting.true_shape.emptying import SheetEmptier
 from opennest.nesting.true_shape.estimates import counts_on
 from opennest.nesting.true_shape.knapsack import SheetFiller
+from opennest.nesting.true_shape.pack import PackRequest, map_yielded, pack
 from opennest.nesting.true_shape.parallel import ParallelSearch
+from opennest.nesting.true_shape.planning import Planner
 from opennest.nesting.true_shape.trading import Trader
 from tests.nesting.helpers import assert_keeps_every_rule, disc, job_of, layouts_of, polygon, rectangle, run
 from tests.nesting.random_jobs import random_shape
@@ -102,6 +105,45 @@ def test_a_trade_pushes_parts_aside_for_a_larger_one():
         traded = complete(trader.trade(spread, Counter({1: 3}), 0.02))
     assert_keeps_every_rule(job, (traded,))
     assert counts_on([traded]) == {0: 2, 1: 1}
+
+
+def test_emptying_does_not_take_in_one_large_part_for_small_ones_of_more_area():
+    parts = [Part("large", rectangle(94, 50), 1), Part("small", rectangle(4.9, 50), 20)]
+    job = job_of(parts, Stock(98.1, 50), rotations=NONE)
+    plan = (Sheet(0, tuple(Placement(1, 4.9 * k, 0) for k in range(20))), Sheet(0, (Placement(0, 0, 0),)))
+    with filler_for(job, plan) as (filler, workers, complete):
+        assert filler.values[0] > 20 * filler.values[1]
+        assert complete(SheetEmptier(job, plan, filler, workers).search(plan, 1)) == plan
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_shortening_a_trusted_fill_stays_valid_and_never_lengthens_it(seed):
+    random = Random(seed)
+    parts = [Part(f"part {k}", random_shape(random).at_origin(), 4) for k in range(5)] + [Part("disc", disc(70), 8)]
+    job = job_of(parts, Stock(2500, 330), spacing=2)
+    start = filled(job)
+    request = PackRequest([placement.part for placement in start.placements], (Sheet(0),), (start,), trusts_start=True)
+    with filler_for(job) as (_, workers, complete):
+        found = []
+        complete(map_yielded(pack(job, request, workers, 0.5), found.append))
+    for layout in found:
+        assert_keeps_every_rule(job, layout, slack=ROUNDING)
+    lengths = [job.used_length(sheet) for (sheet,) in found]
+    assert lengths[0] == pytest.approx(job.used_length(start), abs=ROUNDING) and lengths[-1] < lengths[0]
+
+
+def test_planning_some_sheets_again_keeps_the_pins_and_every_part():
+    random = Random(5)
+    parts = [Part(f"part {k}", random_shape(random).at_origin(), 5) for k in range(60)]
+    pinned = Sheet(0, (Placement(0, 100, 100, pinned=True),))
+    job = job_of(parts, Stock(400, 330), sheets=(pinned,), spacing=2)
+    with filler_for(job) as (filler, workers, complete):
+        planner = Planner(job, filler, workers)
+        first = complete(planner.plan((), ordered(job) - counts_on([pinned])))
+        better = complete(planner.improve(first, 1, afresh=False))
+    assert len(first) > 5 and stock_area_used(job, better) < stock_area_used(job, first)
+    assert counts_on(better) == ordered(job) and pinned.placements[0] in better[0].placements
+    assert_keeps_every_rule(job, better, slack=ROUNDING)
 
 
 @pytest.mark.parametrize("width", [700, None])

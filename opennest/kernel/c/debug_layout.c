@@ -54,7 +54,7 @@ static void check_collision(const Layout *layout, int low, int high) {
   bool recorded = is_colliding(layout, low, high);
   ASSERT(recorded == is_colliding(layout, high, low));
   if (first.sheet == UNPLACED || first.sheet != second.sheet || low >= layout->task->movable ||
-      (is_trusted(layout, low, first) && is_trusted(layout, high, second))) {
+      is_trusted_beside(layout, shift_of(layout, low, first), high)) {
     ASSERT(!recorded);
     return;
   }

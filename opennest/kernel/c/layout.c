@@ -35,13 +35,13 @@ float loss_of_item(const Layout *layout, int item) {
 Sample evaluate(Layout *layout, int item, Placement placement, float bound) {
   const Pose *pose = pose_at(layout, placement);
   NeighbourQuery near = query_box(&layout->neighbours, placement.sheet, shifted(pose->box, placement.at));
-  bool is_at_start = is_trusted(layout, item, placement);
+  Shift shift = shift_of(layout, item, placement);
   Sample sample = {.placement = placement};
   float worst = 0;
   int steps = 2;
   EACH_OTHER(other, item, &layout->neighbours, near) {
     Placement fixed = layout->solution.placements[other];
-    if (is_at_start && is_trusted(layout, other, fixed)) continue;
+    if (is_trusted_beside(layout, shift, other)) continue;
     Penetration penetration = penetration_of(layout->cache, fixed.pose, placement.pose, minus(placement.at, fixed.at));
     steps++;
     if (!penetration.depth) continue;
@@ -84,11 +84,11 @@ static void record_collisions(Layout *layout, int item, int first) {
   Placement placement = layout->solution.placements[item];
   if (placement.sheet == UNPLACED) return;
   NeighbourQuery near = query_box(&layout->neighbours, placement.sheet, box_at(layout, placement));
-  bool is_at_start = is_trusted(layout, item, placement);
+  Shift shift = shift_of(layout, item, placement);
   EACH_OTHER(other, item, &layout->neighbours, near) {
     if (other < first) continue;
     Placement fixed = layout->solution.placements[other];
-    if (is_at_start && is_trusted(layout, other, fixed)) continue;
+    if (is_trusted_beside(layout, shift, other)) continue;
     float depth = penetration_of(layout->cache, fixed.pose, placement.pose, minus(placement.at, fixed.at)).depth;
     layout->cache->steps++;
     if (!depth) continue;
@@ -108,10 +108,10 @@ void place_item_if_below(Layout *layout, int item, Placement placement, float bo
   int others[ANNEAL_MAX_COLLISIONS], count = 0, steps = 3;
   float losses[ANNEAL_MAX_COLLISIONS];
   NeighbourQuery near = query_box(&layout->neighbours, placement.sheet, box_at(layout, placement));
-  bool is_at_start = is_trusted(layout, item, placement);
+  Shift shift = shift_of(layout, item, placement);
   EACH_OTHER(other, item, &layout->neighbours, near) {
     Placement fixed = layout->solution.placements[other];
-    if (is_at_start && is_trusted(layout, other, fixed)) continue;
+    if (is_trusted_beside(layout, shift, other)) continue;
     float depth = penetration_of(layout->cache, fixed.pose, placement.pose, minus(placement.at, fixed.at)).depth;
     steps++;
     if (!depth) continue;

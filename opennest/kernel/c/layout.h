@@ -98,9 +98,21 @@ static inline bool is_same_placement(Placement a, Placement b) {
   return a.at.x == b.at.x && a.at.y == b.at.y && a.pose == b.pose && a.sheet == b.sheet;
 }
 
-// Returns whether an item is at its trusted place. Two such items never collide, even if their coarse rings overlap.
-static inline bool is_trusted(const Layout *layout, int item, Placement placement) {
-  return layout->trusted && is_same_placement(layout->trusted[item], placement);
+// How far an item lies from its trusted place, as one number. It is UNTRUSTED in another pose or on another sheet.
+typedef int64_t Shift;
+static const Shift UNTRUSTED = INT64_MIN;
+
+static inline Shift shift_of(const Layout *layout, int item, Placement placement) {
+  if (!layout->trusted) return UNTRUSTED;
+  Placement start = layout->trusted[item];
+  if (start.pose != placement.pose || start.sheet != placement.sheet) return UNTRUSTED;
+  return (Shift)(placement.at.x - start.at.x) * (1ll << 32) + (placement.at.y - start.at.y);
+}
+
+// Returns whether an item has the same shift as another. The two then lie as they did at the start, so they do not
+// collide, even if their coarse rings overlap.
+static inline bool is_trusted_beside(const Layout *layout, Shift shift, int other) {
+  return shift != UNTRUSTED && shift == shift_of(layout, other, layout->solution.placements[other]);
 }
 
 static inline float max_float(float a, float b) { return a > b ? a : b; }

@@ -67,6 +67,15 @@ Sample sample_around(Layout *layout, int item, const Placement *nearby, float bo
   return sample.loss < HOPEFUL_START * bound ? descend(layout, item, sample) : sample;
 }
 
+// Returns whether an item has left its trusted place, and that is still within its sheet.
+static bool may_go_back(const Layout *layout, int item) {
+  if (!layout->trusted) return false;
+  Placement start = layout->trusted[item];
+  if (start.sheet == UNPLACED || start.sheet >= layout->solution.sheets) return false;
+  return !is_same_placement(start, layout->solution.placements[item]) &&
+         start.at.x <= inner_fit_at(layout, start).right;
+}
+
 void move_item(Layout *layout, int item, bool may_jump) {
   ASSERT(item < layout->task->movable);
   Placement now = layout->solution.placements[item];
@@ -77,7 +86,7 @@ void move_item(Layout *layout, int item, bool may_jump) {
     if (other.loss < best.loss) best = other;
   }
   // A tight place is often free only on the true outlines, so no scan would lead back to it.
-  if (best.loss > 0 && layout->trusted && layout->trusted[item].sheet != UNPLACED && !is_trusted(layout, item, now)) {
+  if (best.loss > 0 && may_go_back(layout, item)) {
     Sample back = evaluate(layout, item, layout->trusted[item], best.loss);
     if (back.loss < best.loss) best = back;
   }

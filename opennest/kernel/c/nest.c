@@ -25,8 +25,9 @@ void answer_start(void) {
   read_solution(&task, &search.best);
   search.min_sheets = read_int();
   search.shortens = read_int();
+  bool trusts_start = read_int();
   open_layout(&search.layout, &problem, &task, &cache, read_number());
-  begin_search(&search);
+  begin_search(&search, trusts_start);
 }
 
 void answer_search(void) {

@@ -58,15 +58,14 @@ static void separate(Search *search, int patience) {
   begin_separation(&search->separation, &search->layout, patience, may_jump);
 }
 
-void begin_search(Search *search) {
+void begin_search(Search *search, bool trusts_start) {
   Layout *layout = &search->layout;
   search->separation = new_separation(layout);
   search->suspended = new_solution(layout->task);
   search->aside = new_solution(layout->task);
   search->frontiers = NEW(Frontier, layout->problem->types.count);
   search->shrink_step = FIRST_SHRINK_STEP;
-  if (layout->task->values) {
-    // A full sheet has no room for its items to step aside, so trades take their start as it is.
+  if (trusts_start) {
     layout->trusted = NEW(Placement, layout->task->items);
     COPY(layout->trusted, search->best.placements, layout->task->items);
   }

@@ -57,7 +57,8 @@ typedef struct {
 } Search;
 
 // Starts the search. Its layout must be open, and `search->best` must hold the start.
-void begin_search(Search *search);
+// A start that is valid on the true outlines may be trusted: a full sheet has no room for its items to step aside.
+void begin_search(Search *search, bool trusts_start);
 void end_search(Search *search);
 
 // Takes over a solution from another worker, if it is better than this one's best.

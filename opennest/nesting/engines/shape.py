@@ -70,7 +70,7 @@ class ShapeSearch:
         self._best = layout = min(filter(None, (before, layout, start)), key=partial(score, job), default=layout)
         if self._fillers:
             yield from _add_fillers(job, self._fillers, layout, workers)
-        elif layout and share_to_polish(job) and (layout is not before or this_round.is_long):
+        elif _is_time_to_polish(job, layout, this_round) and (layout is not before or this_round.is_long):
             # A short round's polish must take up as much slack as a long one's.
             work = max(this_round.end - this_round.start, tuning.POLISHED_WORK_SHARE * this_round.end)
             for step in polish(job, layout[-1], workers, share_to_polish(job) * work):
@@ -105,6 +105,12 @@ class ShapeSearch:
             return (yield from _nest_by_repeating(job, wanted, start, workers, share))
         self._searched = yield from nest_multi_sheet(job, wanted, (), start, workers, share, self._searched)
         return self._searched
+
+
+def _is_time_to_polish(job: Job, layout: Layout, this_round: Round) -> bool:
+    other_sheets = sum(sheet.repeat for sheet in layout) - 1
+    delay = min(tuning.MAX_POLISH_DELAY, tuning.POLISH_DELAY_PER_SHEET * other_sheets)
+    return bool(layout and share_to_polish(job)) and this_round.end >= delay
 
 
 def _nest_by_repeating(

@@ -3,6 +3,7 @@
 1. Take the parts off the last sheet. These are the spare parts.
 2. Visit another sheet, and put more value on it: spare parts go into its gaps, or take the place of lesser ones, which
    become spare in their turn. Large parts are worth more for their area, so the spare ones get fewer and smaller.
+   The visit is kept only if they then take no more area.
 3. Lay the spare parts out afresh, and go back to 2. Once none is left, a sheet is saved, and the next is emptied.
 
 A visit either refills the sheet by the knapsack search, which tries many parts quickly, or trades in the true-shape
@@ -25,6 +26,7 @@ from opennest.nesting.true_shape.pack import LayoutSearch
 from opennest.nesting.true_shape.parallel import ParallelSearch
 from opennest.nesting.true_shape.planning import Planner
 from opennest.nesting.true_shape.trading import Trader, is_worth_trading
+from opennest.nesting.true_shape.valuation import Valuation
 
 
 class _Visit(NamedTuple):
@@ -44,7 +46,11 @@ class SheetEmptier:
         self._spare: CopiesByPart = Counter()
         self._last: Layout = ()
         """The sheets on which the spare parts lay."""
-        self._sheet_value = 1.0
+        self._areas = Valuation(power=1).values(job, filler.values)
+        """About the area that a copy of each part takes on the last sheet."""
+        self._sheet_area = 1.0
+        self.gain = 0.0
+        """The share of the whole order that the latest search has moved into the kept sheets."""
         self._hopes: dict[_Visit, float] = {}
         """What each visit is hoped to gain, in sheets."""
 
@@ -52,8 +58,8 @@ class SheetEmptier:
         """Yields ever better layouts than one that came of the plan, and returns the one to go on from."""
         self._plan, self._kept, self._spare, self._last = layout, list(layout), Counter(), ()
         ordered = counts_on(layout) - counts_on(self._job.sheets)
-        self._sheet_value = self._filler.value_of(ordered) / sum(sheet.repeat for sheet in layout)
-        workers, has_gained = self._workers, False
+        workers, sheet_count = self._workers, sum(sheet.repeat for sheet in layout)
+        self._sheet_area, self.gain = self._area_of(ordered) / sheet_count, 0.0
         budget, work_before = workers.budget_for(share), workers.work_done
         may_trade = is_worth_trading(len(self._filler.values), budget.amount)
         visit_work = max(tuning.MIN_VISIT_WORK, budget.amount / (tuning.VISITS_PER_SHEET * len(self._plan)))
@@ -66,9 +72,9 @@ class SheetEmptier:
             gain = yield from self._make(visit, min(visit_work, (1 - spent) * budget.amount))
             self._hopes[visit] = tuning.HOPE_DECAY * (self._hope(visit) + max(0, gain))
             if gain > 0:
-                has_gained = True
+                self.gain += gain / sheet_count
                 yield from self._lay_out_spare_parts(0)
-        if not has_gained:
+        if not self.gain:
             return layout
         last = yield from self._lay_out_spare_parts(workers.budget_for(tuning.SPARE_PARTS_SHARE).amount)
         # Less on the last sheet is the better start for shortening it, even if it does not lie shorter yet.
@@ -107,7 +113,7 @@ class SheetEmptier:
         return round(sum(area * small / (area + small) for area in areas) / sum(areas), 6)
 
     def _make(self, visit: _Visit, work: float) -> Generator[Pause, None, float]:
-        """Visits a sheet, and returns the value gained, in sheets. A loss is returned too, but is not kept."""
+        """Visits a sheet, and returns the area gained, in sheets. A loss is returned too, but is not kept."""
         sheet = self._kept[visit.sheet]
         pins = self._job.sheets[visit.sheet] if visit.sheet < len(self._job.sheets) else Sheet(sheet.stock)
         before, offered = added_to(pins, sheet), divided(self._spare, sheet.repeat)
@@ -119,11 +125,14 @@ class SheetEmptier:
             )
         self._workers.work_done += tuning.WORK_PER_REQUEST + tuning.WORK_PER_PLACEMENT * len(changed.placements)
         after = added_to(pins, changed)
-        gain = self._filler.value_of(after - before) - self._filler.value_of(before - after)
+        gain = self._area_of(after - before) - self._area_of(before - after)
         if gain >= 0:
             self._kept[visit.sheet] = changed
             self._spare = self._spare + counts_on([sheet]) - counts_on([changed])
-        return gain * sheet.repeat / self._sheet_value
+        return gain * sheet.repeat / self._sheet_area
+
+    def _area_of(self, copies: CopiesByPart) -> float:
+        return sum(self._areas[part] * count for part, count in copies.items())
 
     def _lay_out_spare_parts(self, work: float) -> LayoutSearch:
         """Returns the kept sheets and new ones for the spare parts, and yields that layout if it is the best so far."""

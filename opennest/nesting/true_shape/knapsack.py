@@ -55,6 +55,8 @@ class SheetFiller:
         self._kind_of: dict[int, int] = {}
         self._poses: list[tuple[int, PartOrientation]] = []
         """The part and orientation of each of the kernel's poses."""
+        self._origins: list[Point] = []
+        """For each pose, the way to the part's origin from the kind's, which is a corner of the part's box."""
         self._longest = max(max(stock.usable_box.width, stock.usable_box.height) for stock in job.stock)
         self._unit = max(tuning.KNAPSACK_UNIT, unit_for(self._longest + job.settings.spacing, MAX_RING_BITS - 1))
         clearance = tuning.COARSE_CLEARANCE_UNITS if self._unit > tuning.KNAPSACK_UNIT else 0
@@ -75,6 +77,9 @@ class SheetFiller:
                 kinds.append(PartKind(polygon, round(abs(part.shape.outline.path.area) / self._unit**2), poses))
             yield Pause.WORKING
         self._pose_of = {pose: index for index, pose in enumerate(self._poses)}
+        for index, pose in self._poses:
+            box = self._job.parts[index].shape.box
+            self._origins.append(Transform(0, 0, *pose).apply((-box.left, -box.bottom)))
         request = load_kinds_request(kinds, self._spacing, self._pitch())
         yield from self._workers.ask_all(lambda _: request)
 
@@ -159,21 +164,16 @@ class SheetFiller:
         offer_of, fixed = {part: index for index, part in enumerate(offered)}, set(sheet.placements)
         for placement in start.placements:
             pose = self._pose_of.get((placement.part, PartOrientation(placement.rotation_deg, placement.mirrored)))
-            if pose is not None and placement not in fixed:
-                box = self._job.parts[placement.part].shape.box
-                x, y = placement.transform.apply((box.left, box.bottom))
+            if pose is not None and not (fixed and placement in fixed):
+                x, y = placement.x - self._origins[pose][0], placement.y - self._origins[pose][1]
                 at = round((x - container.left) / self._unit), round((y - container.bottom) / self._unit)
                 pieces.append(SheetPiece(offer_of[placement.part], pose, *at))
         return pieces
 
     def _placement(self, piece: SheetPiece, container: Box) -> Placement:
-        """Returns a piece as the job holds it. Its kind's origin is the lower left corner of the part's box."""
-        part, orientation = self._poses[piece.pose]
-        box = self._job.parts[part].shape.box
-        to_sheet = Transform(
-            container.left + piece.x * self._unit, container.bottom + piece.y * self._unit, *orientation
-        )
-        x, y = to_sheet.apply((-box.left, -box.bottom))
+        """Returns a piece as the job holds it."""
+        (part, orientation), (dx, dy) = self._poses[piece.pose], self._origins[piece.pose]
+        x, y = container.left + piece.x * self._unit + dx, container.bottom + piece.y * self._unit + dy
         return Placement(part, round(x, 9) + 0.0, round(y, 9) + 0.0, *orientation)  # The sums turn -0.0 into 0.0.
 
 

@@ -65,7 +65,7 @@ def shorten_sheets(
     items = largest_first(job, _added(layout, sheets))
     if len(job.stock) > 1 and items:
         sheets, layout = yield from cheaper_stock(job, items, before, sheets, layout, workers)
-    return (yield from pack(job, PackRequest(items, sheets, layout), workers, share))
+    return (yield from pack(job, PackRequest(items, sheets, layout, trusts_start=bool(before)), workers, share))
 
 
 def _added(layout: Layout, sheets: Layout) -> CopiesByPart:

@@ -41,6 +41,8 @@ class PackRequest:
     """What a copy of each part is worth, in shares of `SHEET_VALUE`. With these, items on the sheets may be traded."""
     detail: ProblemDetail = field(default_factory=ProblemDetail)
     """Whether the rings and the angles are finer than usual."""
+    trusts_start: bool = False
+    """Whether the start is known to be valid, so that parts need not step aside where only their rings overlap."""
 
 
 def pack(job: Job, request: PackRequest, workers: ParallelSearch, share: float) -> LayoutSearch:
@@ -118,7 +120,7 @@ def run_search(
         return layout
     for step in workers.search(builder.problem, task, budget, compress_only):
         if isinstance(step, Solution):
-            layout = _layout(request, builder, step.placements[: task.movable], starts if request.values else {})
+            layout = _layout(request, builder, step.placements[: task.movable], starts if request.trusts_start else {})
             yield layout
         else:
             yield step
@@ -170,6 +172,7 @@ def _task(
         min_sheets=max([1, *(k + 1 for k, sheet in enumerate(request.sheets) if sheet.placements)]),
         shortens=request.shortens,
         values=[request.values[part] for part in items] if request.values else (),
+        trusts_start=request.trusts_start,
     )
 
 

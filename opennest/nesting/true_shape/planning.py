@@ -6,7 +6,8 @@
 
 A fuller sheet is not always a better one, since it may use up the parts that the later sheets need for their gaps. So a
 plan is judged only as a whole. To improve it, make quick plans with other values (`valuation`), and then a thorough one
-with the best of those values. Then plan its rest again and again, from ever later sheets.
+with the best of those values. Then plan parts of it again and again: its rest, from ever later sheets, or any few
+sheets together with the last.
 """
 
 from collections import Counter
@@ -92,30 +93,59 @@ class Planner:
             wanted = wanted - Counter({part: count * filled.repeat for part, count in added.items()})
         return done
 
-    def improve(self, plan: Layout, share: float) -> LayoutSearch:
-        """Yields ever better plans of the same parts, and returns the last."""
-        job, workers = self._job, self._workers
+    def improve(self, plan: Layout, share: float, *, afresh: bool = True) -> LayoutSearch:
+        """Yields ever better plans of the same parts, and returns the last. Unless `afresh`, each keeps some sheets."""
+        job, workers, random = self._job, self._workers, self._workers.random
         budget, work_before = workers.budget_for(share), workers.work_done
-        best_score, was_thorough = score(job, plan), False
-        later_from = tuning.QUICK_PLANS_SHARE + tuning.THOROUGH_PLAN_SHARE
+        best_rank, was_thorough = self._rank(plan), not afresh
+        later_from = tuning.QUICK_PLANS_SHARE + tuning.THOROUGH_PLAN_SHARE if afresh else 0
         while (spent := budget.spent(workers.work_done - work_before)) < 1:
-            values, kept = self._values, int(max(0, spent - later_from) / (1 - later_from) * (len(plan) - 1))
+            values, kept, sheets, revises = self._values, 0, plan, False
             if spent >= tuning.QUICK_PLANS_SHARE and not was_thorough:
-                work, kept, was_thorough = tuning.THOROUGH_PLAN_SHARE, 0, True
+                work, was_thorough = tuning.THOROUGH_PLAN_SHARE, True
             else:
                 work = tuning.LATER_PLAN_SHARE if was_thorough else tuning.QUICK_PLAN_SHARE
-                if not was_thorough or workers.random.random() < tuning.OTHER_VALUES_CHANCE:
-                    values = Valuation.drawn(workers.random).values(job, values)
-            revises = spent >= later_from and workers.random.random() < tuning.REVISION_CHANCE
-            revised, kept = (plan, workers.random.randint(0, kept)) if revises else ((), kept)
-            wanted = counts_on(plan[kept:]) - counts_on(job.sheets[kept:])
+                if not was_thorough or random.random() < tuning.OTHER_VALUES_CHANCE:
+                    values = Valuation.drawn(random).values(job, values)
+                if spent >= later_from:
+                    revises = random.random() < tuning.REVISION_CHANCE
+                    kept = int((spent - later_from) / (1 - later_from) * (len(plan) - 1))
+                    kept = random.randint(0, kept) if revises else kept
+                    if len(plan) - len(job.sheets) > tuning.MAX_REPLANNED_SHEETS and (
+                        random.random() < tuning.ANY_SHEETS_CHANCE
+                    ):
+                        (sheets, kept), work = self._with_some_put_last(plan), tuning.ANY_SHEETS_PLAN_SHARE
+            wanted = counts_on(sheets[kept:]) - counts_on(job.sheets[kept:])
             work = budget.amount * min(1 - spent, work)
-            other = yield from self.plan(plan[:kept], wanted, work, len(plan) - kept, values, revised)
+            other = yield from self.plan(
+                sheets[:kept], wanted, work, len(plan) - kept, values, sheets if revises else ()
+            )
             workers.work_done += tuning.WORK_PER_REQUEST
-            if (other_score := score(job, other)) < best_score:
-                plan, best_score, self._values = other, other_score, values
+            if (rank := self._rank(other)) < best_rank:
+                plan, best_rank, self._values = other, rank, values
                 yield plan
         return plan
+
+    def _with_some_put_last(self, plan: Layout) -> tuple[Layout, int]:
+        """Returns the plan with a few random sheets moved to just before its last, and how many precede them."""
+        random, unpinned = self._workers.random, range(len(self._job.sheets), len(plan) - 1)
+        chosen = sorted(random.sample(unpinned, random.randint(1, tuning.MAX_REPLANNED_SHEETS)))
+        others = [sheet for index, sheet in enumerate(plan[:-1]) if index not in chosen]
+        return (*others, *(plan[index] for index in chosen), plan[-1]), len(others)
+
+    def _rank(self, plan: Layout) -> tuple[float, ...]:
+        """Returns a key by which the lesser plan is the better.
+
+        It is the score's, but for the length of the last sheet. That sheet will be shortened, so the area of its parts
+        says more about its final length than the luck of one fill does.
+        """
+        job, last = self._job, replace(plan[-1], repeat=1)
+        *costs, _, layouts = score(job, plan).rank
+        counts, box = counts_on([last]), job.stock[last.stock].box
+        areas = Valuation(power=1).values(job, counts)
+        by_area = sum(areas[part] * count for part, count in counts.items()) / box.height / tuning.BEST_DENSITY
+        length = tuning.LENGTH_WEIGHT * job.used_length(last) + (1 - tuning.LENGTH_WEIGHT) * by_area
+        return *costs, round((length - box.width) * box.height), layouts
 
     def _least_repeat(self, sheet: Sheet, wanted: CopiesByPart, done: Layout) -> int:
         """Returns how often the next sheet should repeat at least, so that a long order needs few layouts."""

@@ -39,7 +39,7 @@ class Trader:
         whole_value = sum(self._values[part] for part in items)
         items += self._items_to_offer(spare, whole_value)
         values = {part: math.ceil(SHEET_VALUE * self._values[part] / whole_value) for part in items}
-        request = PackRequest(items, (empty,), (sheet,), shortens=False, values=values)
+        request = PackRequest(items, (empty,), (sheet,), shortens=False, values=values, trusts_start=True)
         search = run_search(self._builders[sheet.stock], [container], self._workers, request, Budget.of_work(work))
         (traded,) = yield from without_layouts(search)
         return replace(traded, repeat=sheet.repeat)

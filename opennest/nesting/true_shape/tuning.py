@@ -15,6 +15,9 @@ POLISH_TURNING_SHARE, POLISH_SLIDING_SHARE = 0.15, 0.04
 POLISHED_WORK_SHARE = 0.4
 """Polishing gets its share of at least this part of all the work so far, however short the round is."""
 
+POLISH_DELAY_PER_SHEET, MAX_POLISH_DELAY = 0.5, 4.0
+"""Polishing gains on the last sheet alone. So it waits this much work for each other sheet, up to that much."""
+
 SHORT_ROUND_COMPRESSION = 2.6
 """A short round compresses for this many times the usual share, since it has as much slack to take up as a long one."""
 
@@ -83,6 +86,12 @@ QUICK_PLANS_SHARE, THOROUGH_PLAN_SHARE = 0.22, 0.18
 QUICK_PLAN_SHARE, LATER_PLAN_SHARE = 0.015, 0.025
 """The share for each quick plan, and for each plan of the later sheets. Many short tries beat a few long ones."""
 
+ANY_SHEETS_CHANCE, MAX_REPLANNED_SHEETS, ANY_SHEETS_PLAN_SHARE = 0.7, 3, 0.0125
+"""The chance that up to so many sheets from anywhere are planned again with the last one, and the share for that."""
+
+LENGTH_WEIGHT = 0.4
+"""Between plans, the length of the last sheet counts for this share, and the area of its parts for the rest."""
+
 REVISION_CHANCE = 0.5
 """The chance that each of the later sheets starts from what is left of it, so that gains add up from plan to plan."""
 
@@ -116,7 +125,13 @@ REPEATED_SHARE, MIN_REPEATABLE_SHARE = 0.25, 0.8
 repeats less often if the parts that have so many copies make up under 80% of the area."""
 
 STALE_GAIN = 5e-4
-"""After a round whose emptying and shortening saved less than this share of the stock, even a short one plans again."""
+"""After emptying has saved less than this share of the stock, a short round improves the plan instead."""
+
+REPLANNING_SHARE = 0.7
+"""The share of such a round for the plan. The rest shortens the last sheet."""
+
+HOPELESS_PLAN_LOSS = 0.05
+"""A small order is not planned or emptied any more once its search takes this share less stock than its best plan."""
 
 VISITS_PER_SHEET, MIN_VISIT_WORK = 3, 0.02
 """Emptying has time for about this many visits to each sheet. A visit needs some work to pay for its start."""

@@ -5,7 +5,7 @@
 Then, in each round:
 
 2. If a few large parts decide the number of sheets, nest those first, at many angles (`large_parts`).
-3. If the round is long, or the last one gained little, improve the plan. Plans compete only with each other, since a
+3. If the round is long, or emptying last gained little, improve the plan. Plans compete only with each other, since a
    new one could seldom beat a layout that has been through the next steps.
 4. Empty the last sheet into the others (`emptying`).
 5. Give the last sheet to the true-shape search, which shortens it and tries cheaper stock (`multi_sheet`). If the order
@@ -72,18 +72,39 @@ class WholeOrder:
         if not workers.is_spent:
             yield from self._tilt_large_parts()
         scale = share * (tuning.SMALL_ORDER_SHARE if self._is_small else 1)
-        if plans := not self._is_tilted and (self._is_stale or (workers.may_restart and not workers.resumes)):
-            self._take_plan((yield from self._planner.improve(self._plan, tuning.PLANNING_SHARE * scale)))
+        is_outrun = self._is_small and self._saving_on_plan > tuning.HOPELESS_PLAN_LOSS
+        is_plan_due = self._is_stale or (workers.may_restart and not workers.resumes)
+        plans = is_plan_due and not (self._is_tilted or is_outrun)
+        if plans:
+            yield from self._improve_plan(scale)
         if start and score(job, start) < score(job, self._layout):
             self._layout, self._emptier = start, SheetEmptier(job, start, self._filler, workers)
-        before = self._layout
-        if sum(sheet.repeat for sheet in self._layout) > 1 and not workers.is_spent:
-            self._layout = yield from self._emptier.search(self._layout, tuning.EMPTYING_SHARE * scale)
+        # A short round has time for either planning or emptying.
+        if not (workers.is_spent or is_outrun) and (workers.may_restart or not plans):
+            yield from self._empty_last_sheet(scale)
         if not workers.is_spent:
             yield from self._shorten(share)
-        gain = 1 - stock_area_used(job, self._layout) / stock_area_used(job, before)
-        self._is_stale = gain < tuning.STALE_GAIN and not (self._is_small or plans)
         return self._layout
+
+    @property
+    def _saving_on_plan(self) -> float:
+        """Returns the share of the best plan's stock that the present layout does without."""
+        return 1 - stock_area_used(self._job, self._layout) / stock_area_used(self._job, self._plan)
+
+    def _improve_plan(self, scale: float) -> Iterator[Layout | Pause]:
+        afresh = self._workers.may_restart
+        share = tuning.PLANNING_SHARE if afresh else tuning.REPLANNING_SHARE
+        plan = yield from self._planner.improve(self._plan, share * scale, afresh=afresh)
+        # Short rounds go on planning for as long as that gains.
+        self._is_stale = not afresh and plan is not self._plan
+        self._take_plan(plan)
+
+    def _empty_last_sheet(self, scale: float) -> Iterator[Layout | Pause]:
+        if sum(sheet.repeat for sheet in self._layout) > 1:
+            self._layout = yield from self._emptier.search(self._layout, tuning.EMPTYING_SHARE * scale)
+            self._is_stale = not self._is_small and self._emptier.gain < tuning.STALE_GAIN
+        else:
+            self._is_stale = not self._is_small
 
     def _make_first_plan(self, start: Layout) -> Iterator[Layout | Pause]:
         self._workers.needs_layout = True
