@@ -82,7 +82,7 @@ def material_questions(job: Job) -> list[MaterialQuestion]:
 
 def facts_in_doubt(materials: Sequence[Material]) -> tuple[bool, bool]:
     """Returns whether the materials have more than one name, and more than one thickness."""
-    names = {material.words for material in materials if material.words}
+    names = {material.key[0] for material in materials if material.words}
     thicknesses = distinct(Material("", material.thickness) for material in materials if material.thickness)
     return len(names) > 1, len(thicknesses) > 1
 

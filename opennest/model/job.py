@@ -8,7 +8,7 @@ from opennest.geometry.region import Region
 from opennest.model.layout import Layout, Placement, Sheet
 from opennest.model.lettering import FontFile
 from opennest.model.machine import Machine
-from opennest.model.material import Material, distinct
+from opennest.model.material import Material, distinct, with_plain_name
 from opennest.model.material_price import MaterialPrice, price_for
 from opennest.model.names import mend_names
 from opennest.model.operation import Operation
@@ -146,7 +146,10 @@ class Job:
         out if there is stock of their own name.
         """
         agreeing = [k for k, stock in enumerate(self.stock) if stock.material.agrees_with(material)]
-        if any(self.stock[k].material.words == material.words and self.stock[k].count != 0 for k in agreeing):
+        own_words = with_plain_name(material).words
+        if any(
+            with_plain_name(self.stock[k].material).words == own_words for k in agreeing if self.stock[k].count != 0
+        ):
             return [k for k in agreeing if not self.stock[k].material.is_named_otherwise(material)]
         return agreeing
 

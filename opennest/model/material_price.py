@@ -7,7 +7,7 @@ from typing import Literal
 
 from opennest.errors import InputError
 from opennest.model.limits import MAX_COST
-from opennest.model.material import Material
+from opennest.model.material import Material, with_plain_name
 from opennest.model.material_names import covers, kind_of
 from opennest.parsing import parse_number
 from opennest.units import MM_PER_INCH
@@ -105,8 +105,10 @@ def parse_price(text: str, material: Material, density: float | None = None) -> 
 def price_for(prices: Iterable[MaterialPrice], material: Material) -> MaterialPrice | None:
     """Returns the most specific price that serves a material. That of "steel" also serves "mild steel"."""
 
+    plain = with_plain_name(material)
+
     def serves(priced: Material) -> bool:
-        has_name = not priced.words or covers(priced.words, material.words)
+        has_name = not priced.words or any(covers(priced.words, each.words) for each in (material, plain))
         return has_name and priced.agrees_with(material) and bool(material.thickness or not priced.thickness)
 
     serving = (price for price in prices if serves(price.material))

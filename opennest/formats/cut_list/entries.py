@@ -9,7 +9,6 @@ from typing import NamedTuple
 from opennest.errors import InputError, naming
 from opennest.formats.cut_list.banding import EDGE_FIELDS, are_thicknesses, row_banding
 from opennest.formats.cut_list.columns import Columns, cell_at
-from opennest.formats.cut_list.material_cells import split_thickness
 from opennest.formats.cut_list.rows import CutListRow, is_stock_title
 from opennest.formats.cut_list.rules import grain_rotations, rotate_rotations
 from opennest.formats.cut_list.sizes import (
@@ -28,6 +27,7 @@ from opennest.model.limits import require_count
 from opennest.model.material import Material
 from opennest.model.rotations import Rotations
 from opennest.model.thickness import gauge_number, gauge_warning, parse_thickness, same_thickness
+from opennest.model.thickness_in_names import split_thickness
 from opennest.parsing import parse_whole_number
 from opennest.units import MM_PER_UNIT
 
@@ -265,11 +265,11 @@ class RowReader:
         if not in_name:
             return material
         if not material.thickness:
-            return self._measured(row, name, in_name)
-        if same_thickness(material.thickness, parse_thickness(in_name, name)):
-            return material
-        self._note("took the row's own thickness, though its material names another", row)
-        return Material(cell, material.thickness)
+            material = self._measured(row, name, in_name)
+        elif not same_thickness(material.thickness, parse_thickness(in_name, name)):
+            self._note("took the row's own thickness, though its material names another", row)
+        # The name stays whole, since the shop's stock and cut chart may have that very name.
+        return replace(material, name=cell) if name else material
 
     def _measured(self, row: CutListRow, name: str, text: str) -> Material:
         """Returns a material whose thickness is a gauge, or a length with its unit."""

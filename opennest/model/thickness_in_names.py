@@ -1,6 +1,7 @@
-"""Finds the thickness in a cell that names a material, such as "3mm mild steel"."""
+"""Finds the thickness in the name of a material, such as "3mm mild steel"."""
 
 import re
+from functools import lru_cache
 
 from opennest.errors import InputError
 from opennest.model.thickness import parse_thickness
@@ -18,22 +19,32 @@ _THICKNESS = re.compile(
 )
 """Matches a length with its unit, or a fraction of an inch, but no side of a size. A bare number may be a grade."""
 
+_OF_ANOTHER_THING = re.compile(
+    r"[ -]*(?:hard|sawn|edge|edging|band|banding|veneer|holes?|pitch|mesh|wide|long)\b"
+    r"|(?<=\d)[ -]*sheet\b|(?<= in) (?:stock|\d)",
+    re.IGNORECASE,
+)
+"""Matches the words after a figure that make it no thickness, as in "1/2 hard", "2mm edge" or "grade 2 in stock"."""
+
+_MAX_CACHED_NAMES = 4096
+
 _MAX_THICKNESS = 60.0
 """A longer length in a material's name is likelier the width of a board."""
 
 
-def split_thickness(cell: str) -> tuple[str, str]:
+@lru_cache(maxsize=_MAX_CACHED_NAMES)
+def split_thickness(whole: str) -> tuple[str, str]:
     """Returns a material's name, and the text of the thickness that was in it. That is "" unless there is just one.
 
     >>> split_thickness('1/4" A36'), split_thickness("Birch ply (18 mm)"), split_thickness("18/8 stainless")
     (('A36', '1/4"'), ('Birch ply', '18 mm'), ('18/8 stainless', ''))
     """
-    text = re.sub("[\u201d\u2033]|''", '"', cell)
+    text = re.sub("[\u201d\u2033]|''", '"', whole)
     found = [
         match for match in _THICKNESS.finditer(text) if not match["top"] or int(match["top"]) < int(match["bottom"])
     ]
-    if len(found) != 1:
-        return cell, ""
+    if len(found) != 1 or _OF_ANOTHER_THING.match(text, found[0].end()):
+        return whole, ""
     (match,) = found
     length = re.sub("-(?=[a-z])", " ", match["length"].lower().replace(",", "."))
     length = length if re.search('[a-z"]', length) else f"{length} in"
@@ -43,4 +54,4 @@ def split_thickness(cell: str) -> tuple[str, str]:
         is_thickness = 0 < parse_thickness(length, name) <= _MAX_THICKNESS
     except InputError:
         is_thickness = False
-    return (name, length) if is_thickness else (cell, "")
+    return (name, length) if is_thickness else (whole, "")
