@@ -10,7 +10,7 @@ from typing import NamedTuple
 from opennest.checks.finding import Finding
 from opennest.geometry.box import Box
 from opennest.model.job import Job
-from opennest.model.material import Material, distinct
+from opennest.model.material import Material, distinct, with_plain_name
 from opennest.model.material_names import covers
 from opennest.model.stock import Stock
 from opennest.pointing import pointing
@@ -117,6 +117,6 @@ def _guess(job: Job, part: int, stock: Stock, found: Material, in_doubt: tuple[b
         return f"'{name}' is to be {wanted.name}, and was put on {sheet}, which may not be the same material."
     # A bare size stands for any sheet that is loaded, but a remnant or a counted pile is of one material already.
     is_real = (stock.outline or stock.count is not None) and not stock.rack_id
-    if is_real and (unstated := unstated_facts(stock.material, in_doubt)):
+    if is_real and (unstated := unstated_facts(with_plain_name(stock.material), in_doubt)):
         return f"The stock under '{name}' has no {unstated}, and the job has more than one. It was taken to be {sheet}."
     return None

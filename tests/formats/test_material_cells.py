@@ -73,7 +73,7 @@ def test_the_column_of_thicknesses_counts_and_a_guess_is_said():
 def test_each_part_goes_on_the_stock_of_its_own_thickness_however_that_is_given(name, is_in_name):
     parts = read_parts("a.csv", f"length,width,material\n600,300,{name} 12mm\n600,300,{name} 18mm".encode()).parts
     materials = [Material(f"{name} {each}mm") if is_in_name else Material(name, each) for each in (18, 12)]
-    job = opennest.nest(Job(parts, [Stock(900, 600, material=each) for each in materials]), work=0.01).job
+    job = opennest.nest(Job(parts, [Stock(900, 600, 2, material=each) for each in materials]), work=0.01).job
     assert {(sheet.placements[0].part, sheet.stock) for sheet in job.sheets} == {(0, 1), (1, 0)}
     assert not opennest.check(job) and len(opennest.order_by_material(job)) == 2
     assert all(job.material_of(sheet).describe().count("mm") == 1 for sheet in job.sheets)
