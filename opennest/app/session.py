@@ -63,16 +63,16 @@ class Session:
         """The job as it was when all its programs were last checked and downloaded, and the warnings of that."""
         self._series: object = None
         """The series that the last change belonged to, if any."""
-        self._spacing_notice = ""
-        """What to tell the user, if the running command has changed the spacing without being asked to."""
+        self._notice = ""
+        """What the running command has changed besides what it was asked to. It is added to the reply's notice."""
 
     def handle(self, command: str, args: dict[str, Any]) -> Reply:
         """Runs a command. Its reply gains a view if anything that the page draws has changed."""
         try:
-            self._spacing_notice = ""
+            self._notice = ""
             reply = find_command(command)(self, **args) or {}
-            if self._spacing_notice:
-                reply["notice"] = f"{reply.get('notice', '')} {self._spacing_notice}".strip()
+            if self._notice:
+                reply = {**reply, "notice": f"{reply.get('notice', '')} {self._notice}".strip()}
             return self._with_view(reply)
         except InputError as error:
             if self.job.units == "mm":
@@ -119,12 +119,22 @@ class Session:
         if spaced is not job:
             spacing = format_with_unit(spaced.settings.spacing, job.units)
             nest_again = " Nest again to use it." if job.sheets else ""
-            self._spacing_notice = f"Set the spacing to {spacing} for this material's kerf.{nest_again}"
+            self._notice = f"Set the spacing to {spacing} for this material's kerf.{nest_again}"
         return spaced
+
+    def with_own_defaults(self, job: Job) -> Job:
+        """Returns the next job with the defaults of its own units, and has the user told if a router's tool changes."""
+        rounded = with_defaults_in_own_units(job, self.job)
+        if (machine := rounded.machine) and machine.process == "router" and machine != job.machine:
+            tool = format_with_unit(machine.rows[0].kerf, job.units)
+            self._notice = f"The router's tool is now {tool}: check that yours is."
+        return rounded
 
     def add_parts(self, job: Job, label: str, name: str = "") -> None:
         """Changes to `job`, which has gained parts, and gives it `name` if it has none. The example makes way."""
-        job = with_default_stock_opened(_without_example(job, self.job))
+        if _has_outgrown_example(job, self.job):
+            job = self.with_own_defaults(replace(without_parts(job, range(len(self.job.parts))), name=""))
+        job = with_default_stock_opened(job)
         self.change(replace(job, name=job.name or name), label)
 
     def undo(self) -> None:
@@ -177,9 +187,7 @@ def first_view() -> Reply:
     return Session().handle("view", {})
 
 
-def _without_example(job: Job, before: Job) -> Job:
-    """Returns a job that has gained parts without the example's, unless the user renamed it or changed a part."""
+def _has_outgrown_example(job: Job, before: Job) -> bool:
+    """Returns whether a job is the example, with its name and parts unchanged, that has just gained other parts."""
     example = example_job()
-    if len(job.parts) == len(before.parts) or (before.name, before.parts) != (example.name, example.parts):
-        return job
-    return with_defaults_in_own_units(replace(without_parts(job, range(len(example.parts))), name=""), before)
+    return len(job.parts) != len(before.parts) and (before.name, before.parts) == (example.name, example.parts)

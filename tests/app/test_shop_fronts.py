@@ -112,6 +112,15 @@ def test_a_change_of_units_says_that_it_changes_a_built_in_routers_tool():
     assert "tool is now 6 mm" in run(session, "set_units", units="mm")["notice"]
 
 
+@pytest.mark.parametrize(("command", "arguments"), [("new_job", {}), ("importing.paste_list", {"text": "24in x 12in"})])
+def test_so_does_the_next_job_if_a_layout_kept_the_tool_as_it_was(command, arguments):
+    session = Session()
+    run(session, "cutting_machine.choose", name="grbl-router")
+    assert "notice" not in run(session, "set_units", units="inch")
+    assert "tool is now 0.25 in" in run(session, command, **arguments)["notice"]
+    assert "notice" not in run(session, "new_job")
+
+
 def placed(session, **changes):
     job = job_with(opennest.Placement(0, 30, 30), parts=session.job.parts, **changes)
     return replace(job, stock=(opennest.Stock(400, 300, material=opennest.Material("", 18)),))

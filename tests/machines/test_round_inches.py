@@ -44,3 +44,8 @@ def test_a_file_in_inches_is_read_back_as_the_same_machine(name):
     text = machine_to_toml(machine, "inch")
     assert machine_from_toml(text) == machine
     assert not re.search(r"\bmm\b|millimetre", text)
+
+
+def test_units_that_are_misspelled_are_refused():
+    with pytest.raises(opennest.InputError, match="'mm' or 'inch'"):
+        opennest.machine("grbl-router", units="in")

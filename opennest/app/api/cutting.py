@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping
 from pathlib import Path
+from typing import get_args
 
 from opennest.app.api.disk import FilePath, os_errors_as, read_file, write_files
 from opennest.app.api.files import issue_warnings
@@ -40,11 +41,13 @@ def machine(
     Args:
         name: The name of a built-in machine, the path of a machine's TOML file, or a `Machine` to start from.
         settings: Values by the keys that `--set` takes. A length may be text with a unit.
-        units: With "inch", a built-in laser, plasma or waterjet has its settings rounded to inch figures.
+        units: With "inch", a built-in machine other than a saw has round inch figures, and a router a 1/4 in tool.
 
     >>> machine("grbl-router", {"tool_diameter": "1/4in"}).rows[0].kerf
     6.35
     """
+    if units not in get_args(DisplayUnit):
+        raise InputError(f"The machine's units must be 'mm' or 'inch', not {units!r:.40}.")
     doubts: list[str] = []
     with warning_of_bare_lengths(doubts.append):
         found = find_machine(name, settings, units)

@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING
 from opennest.app.commands import command
 from opennest.app.example import example_job
 from opennest.app.session import Session
-from opennest.app.shop_units import with_defaults_in_own_units
 from opennest.errors import InputError
 from opennest.formats.job_file import load_job
 from opennest.model.job import Job
-from opennest.units import DisplayUnit, format_with_unit
+from opennest.units import DisplayUnit
 
 if TYPE_CHECKING:
     from opennest.app.messages import Reply, UploadedFile
@@ -39,7 +38,7 @@ def new_job(session: Session, units: DisplayUnit | None = None) -> Reply:
     """
     job = replace(session.job, parts=(), sheets=(), sources=(), discrepancies=(), name="", quote=None)
     job = replace(job, units=units, units_shown_only=False) if units else job
-    session.change(with_defaults_in_own_units(job, session.job), "New job")
+    session.change(session.with_own_defaults(job), "New job")
     return _SHOW_FIRST_SHEET
 
 
@@ -81,13 +80,10 @@ def rename(session: Session, name: str) -> None:
 def set_units(session: Session, units: DisplayUnit) -> Reply:
     """Sets the shop's units. No length changes, but for defaults in a job that has no layout yet."""
     switched = replace(session.job, units=units, units_shown_only=False)
-    session.change(with_defaults_in_own_units(switched, session.job), "Change units")
+    session.change(session.with_own_defaults(switched), "Change units")
     if session.job == switched:
         return {}
-    notice = f"The default sizes and gaps are now in round {'inches' if units == 'inch' else 'millimetres'}."
-    if (machine := session.job.machine) and machine.process == "router" and machine != switched.machine:
-        notice += f" The router's tool is now {format_with_unit(machine.rows[0].kerf, units)}: check that yours is."
-    return {"notice": notice}
+    return {"notice": f"The default sizes and gaps are now in round {'inches' if units == 'inch' else 'millimetres'}."}
 
 
 @command
