@@ -3,6 +3,7 @@
 import pytest
 
 from opennest.formats.background import with_background_ignored
+from opennest.formats.parts import read_parts
 from opennest.formats.strokes import WHITE, Pen, Stroke
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
@@ -20,5 +21,12 @@ from opennest.geometry.path import Path
 )
 def test_only_a_white_rectangle_as_large_as_the_page_is_its_background(outline, is_paper):
     stroke = Stroke(Pen(colour=WHITE, style="filled"), [outline])
-    (found,) = with_background_ignored([stroke], Box(0, 0, 595.28, 841.89))
+    (found,) = with_background_ignored([stroke], Box(0, 0, 595.28, 841.89), 0.99)
     assert (found.pen.role == "ignore") == is_paper
+
+
+def test_a_white_part_on_a_page_that_is_cropped_closely_round_it_is_kept():
+    drawing = b"""<svg xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" viewBox="0 0 200 200">
+    <rect x="0.5" y="0.5" width="199" height="199" fill="white"/><circle cx="50" cy="50" r="10"/></svg>"""
+    (part,) = read_parts("a.svg", drawing).parts
+    assert (part.shape.box.width, len(part.shape.holes)) == (pytest.approx(199), 1)

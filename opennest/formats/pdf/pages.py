@@ -18,6 +18,8 @@ MM_PER_POINT = MM_PER_INCH / 72
 _LETTER_PAPER = [0.0, 0.0, 612.0, 792.0]
 """The size that viewers give a page that states none."""
 
+_MIN_BACKGROUND_SHARE = 0.99
+"""A background covers at least this share of each side of the page. Programs round either to whole points."""
 
 _DRAWN_COMMENTS = frozenset(("/Line", "/Square", "/Circle", "/Polygon", "/PolyLine", "/Ink", "/FreeText", "/Stamp"))
 """The kinds of annotation that look like a part of the drawing."""
@@ -64,7 +66,7 @@ def read_page(number: int, page: Any, interpreter: Interpreter) -> PdfPage:
     pictures = interpreter.skipped["picture"]
     interpreter.draw_page(page, matrix)
     strokes, figures, widths = interpreter.canvas.take()
-    strokes = with_background_ignored(strokes, paper)
+    strokes = with_background_ignored(strokes, paper, _MIN_BACKGROUND_SHARE)
     texts, comments = interpreter.typist.take_texts(), 0
     for annotation in present(page, "/Annots"):
         if entry(annotation, "/T") == "AutoCAD SHX Text":

@@ -42,6 +42,8 @@ _OPENING_LETTERS = 20_000
 _DIGITS_TO_ZEROS = bytes(ord("0" if chr(code) in "0123456789." else " ") for code in range(256))
 """A table that turns each number into a run of zeros, and all else into spaces, so that numbers are quick to count."""
 
+_MIN_BACKGROUND_SHARE = 0.999
+"""A background covers at least this share of each side of the page, which may be cropped closely round a white part."""
 
 _MAX_ARROW_PIECES = 2
 """An arrow is one line, or two if it is a leader with a landing."""
@@ -92,7 +94,7 @@ def read_svg(data: bytes) -> RawDrawing:
         ) from None
     warnings = [_WARNINGS[kind].format(counted(count, kind)) for kind, count in walker.skipped.items() if count]
     paper = Box(0, 0, page.viewport.width, page.viewport.height)
-    strokes = with_background_ignored(walker.strokes, paper)
+    strokes = with_background_ignored(walker.strokes, paper, _MIN_BACKGROUND_SHARE)
     doubts = [f"{counted(len(walker.faults), 'damaged element')} left out"] if walker.faults else []
     if walker.faults:
         warnings.insert(0, f"left out {counted(len(walker.faults), 'damaged element')}: {walker.faults[0]}")
