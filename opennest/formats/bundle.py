@@ -17,6 +17,7 @@ from opennest.formats.parts import Imported, is_drawing, own_parts
 from opennest.formats.reading_options import ReadingOptions, file_name, source_of
 from opennest.formats.registry import has_drawing_extension
 from opennest.formats.wording import quoted
+from opennest.model.part import Part
 from opennest.model.source import Source
 from opennest.slices import with_progress
 
@@ -94,9 +95,7 @@ def read_bundle(files: Sequence[BundledFile], options: ReadingOptions, *, is_cho
     for path in with_progress(sorted(sorted(drawings.keys() - named), key=preference)):
         stem = stem_key(path)
         twin = taken.get(stem, path)
-        if PurePosixPath(twin.lower()).suffix != PurePosixPath(path.lower()).suffix and (
-            twin in named or not is_chosen
-        ):
+        if _are_twins(path, twin) and (twin in named or not is_chosen):
             twins.append(f"{name(path)} for {name(twin)}")
             continue
         # Beside other files, a PDF is far more often an order form or an assembly drawing than a part.
@@ -164,14 +163,25 @@ def _without_repeated_lists(lists: dict[str, Imported]) -> tuple[dict[str, Impor
     for path, found in lists.items():
         drawings = {source.name for source in found.sources[1:]}
         sharing = [each for each in kept.values() if drawings & {source.name for source in each.sources[1:]}]
-        stem = stem_key(found.sources[0].name)
-        if not any(each.parts == found.parts and stem_key(each.sources[0].name) == stem for each in sharing):
+        if not any(_are_twins(path, other) and _ordered(each) == _ordered(found) for other, each in kept.items()):
             both = [
                 f"It orders drawings that {quoted(each.sources[0].name)} does too. Both are in the job."
                 for each in sharing
             ]
             kept[path] = _with_discrepancy(found, both[0]) if both else found
     return kept, [path for path in lists if path not in kept]
+
+
+def _are_twins(path: str, other: str) -> bool:
+    """Tells whether two files have one name but for their formats."""
+    return (
+        stem_key(path) == stem_key(other) and PurePosixPath(path.lower()).suffix != PurePosixPath(other.lower()).suffix
+    )
+
+
+def _ordered(found: Imported) -> list[Part]:
+    """Returns what a list orders. Its rectangles are given no source, since that would be the list's own name."""
+    return [replace(part, source="") if part.source == found.sources[0].name else part for part in found.parts]
 
 
 def _with_distinct_paths(files: list[BundledFile]) -> dict[str, BundledFile]:

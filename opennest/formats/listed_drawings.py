@@ -61,7 +61,7 @@ def drawn_parts(entry: CutListEntry, drawing: ListedDrawing, from_names: bool) -
             part = replace(part, quantity=1)
         ordered = with_entry(part, entry, (f"{name} {number}" if has_several else name) if name else part.name)
         if not has_several and is_drawn_turned(entry, part):
-            ordered = turned_to_row(ordered)
+            ordered = turned_to_row(entry, ordered)
         yield with_name_read(ordered, drawing.path, takes_quantity=takes_quantity) if from_names else ordered
 
 
@@ -105,19 +105,30 @@ def _count_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
 
 def _size_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
     """Says so if a row states another size than its drawing has, or returns ""."""
-    if not entry.size or len(drawing.parts) != 1:
+    if len(drawing.parts) != 1:
+        return ""
+    # Beside a file, a size matters only where it has turned the grain or the bands.
+    is_relied_on = (entry.has_grain or entry.banding) and is_drawn_turned(entry, drawing.parts[0])
+    if not (size := entry.stated_size if is_relied_on and not entry.size else entry.size):
         return ""
     box = drawing.parts[0].shape.box
-    sides = zip(sorted(entry.size), sorted((box.width, box.height)), strict=True)
+    sides = zip(sorted(size), sorted((box.width, box.height)), strict=True)
     if all(math.isclose(stated, drawn, rel_tol=_SAME_SIZE_SHARE) for stated, drawn in sides):
         return ""
     drawn_size = format_size(box.width, box.height)
-    return f"took {quoted(drawing.source.name)}, which is {drawn_size}, for {format_size(*entry.size)}"
+    return f"took {quoted(drawing.source.name)}, which is {drawn_size}, for {format_size(*size)}"
 
 
 def _grain_doubt(entry: CutListEntry, drawing: ListedDrawing) -> str:
     """Says so if a row's grain may have been put across its drawing, or returns ""."""
-    if len(parts := drawing.parts) != 1 or not is_grain_in_doubt(entry, parts[0]):
+    if len(parts := drawing.parts) != 1:
+        return ""
+    if entry.rotations and not entry.has_grain and is_drawn_turned(entry, parts[0]):
+        return (
+            f"{quoted(drawing.source.name)} may not be rotated, and is drawn a quarter turn from the row's size. "
+            "To have it follow the row, give the row a grain"
+        )
+    if not is_grain_in_doubt(entry, parts[0]):
         return ""
     side = "shorter" if entry.rotations and entry.rotations.allows(0) else "longer"
     return (

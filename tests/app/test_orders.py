@@ -126,6 +126,22 @@ def test_no_quantity_is_doubled_or_guessed_in_silence(lists, parts, said):
     assert said in found if said else not found
 
 
+@pytest.mark.parametrize(("other", "count"), [("bath/list.tsv", 1), ("bath/list.csv", 2), ("bath/other.tsv", 2)])
+def test_a_list_of_rectangles_is_not_doubled_by_its_twin_in_another_format(other, count):
+    session = session_with({"list.csv": "length,width,qty\n600,300,2", other: "length\twidth\tqty\n600\t300\t2"})
+    assert len(session.job.parts) == count
+
+
+def test_resizing_one_part_goes_by_its_own_length_and_names_the_others_that_change(tmp_path, capsys):
+    path = written(
+        tmp_path / "two.svg", svg_bytes('<rect width="50" height="20"/><rect y="30" width="90" height="20"/>')
+    )
+    run(["inspect", str(path), "--json", "--part", "two 1:scale=100mm"])
+    found = json.loads(capsys.readouterr().out)
+    assert [max(x for x, _ in part["outline"]) for part in found["parts"]] == pytest.approx([100, 180])
+    assert "two.svg: its other parts are resized too: 'two 2'." in found["warnings"]
+
+
 def add(session, files):
     return session.handle("importing.add_files", {"files": [{"name": k, "data": v} for k, v in files.items()]})
 

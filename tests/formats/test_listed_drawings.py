@@ -32,6 +32,16 @@ def test_the_grain_follows_the_row_however_the_part_is_drawn(drawn, grain, along
     assert not found.warnings
 
 
+def test_a_row_that_forbids_rotation_keeps_an_upright_drawing_as_drawn_and_says_so():
+    found = read_parts("a.csv", b"file,length,width,rotate\nside.svg,720,560,no", open_named=lambda _: side(560, 720))
+    assert str(found.parts[0].rotations) == "half" and "may not be rotated" in found.warnings[0]
+
+
+def test_a_size_that_turns_the_grain_but_is_not_the_drawings_gets_a_warning():
+    assert "for 500 x 200 mm" in read("Side,500,200,length,,,side.svg", side(560, 720)).warnings[0]
+    assert not read("Side,500,200,,,,side.svg", side(560, 720)).warnings
+
+
 def test_the_front_edge_of_an_upright_drawing_is_along_its_length():
     (part,) = read("Side,720,560,,oak 1mm,,side.svg", side(560, 720)).parts
     assert part.banding == Banding(left=Band("oak 1mm", 1))

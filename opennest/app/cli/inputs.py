@@ -25,11 +25,11 @@ from opennest.formats.file_names import name_warnings, with_gauge_of
 from opennest.formats.inputs import with_parts
 from opennest.formats.k_factors import KFactors, with_default_of
 from opennest.formats.order_faults import with_discrepancies
-from opennest.formats.parts import Imported
+from opennest.formats.parts import Imported, is_drawing
 from opennest.formats.reading_options import ReadingOptions
 from opennest.formats.scale import HAS_UNIT, checked_scale, unit_named
 from opennest.formats.shapes import built_in_part, named_in
-from opennest.formats.wording import counted, printable
+from opennest.formats.wording import counted, listed, printable, quoted
 from opennest.model.banding import EDGES
 from opennest.model.job import Job
 from opennest.model.part import Part
@@ -100,7 +100,7 @@ class LoadedInputs:
 
     def _warn_of_repeats(self, found: Imported) -> None:
         """Warns of a drawing that a cut list orders and that is an input too, as `list.csv *.dxf` makes it."""
-        is_list = len(found.sources) > 1
+        is_list = len(found.sources) > 1 and not all(map(is_drawing, found.sources))
         for source in found.sources:
             if self._is_listed.setdefault(source.data, is_list) != is_list:
                 warning = "it is ordered by a cut list, and again as an input. To order it once, give only the list."
@@ -109,9 +109,12 @@ class LoadedInputs:
     def resize(self, chosen: Collection[int], units: str | None, scale: str | None) -> None:
         """Reads the drawings of the parts at these positions again, and puts their new warnings in place of the old."""
         for name in sorted({self.job.parts[index].source for index in chosen}):
-            self.job = with_drawing_resized(self.job, name, units, scale)
+            self.job = with_drawing_resized(self.job, name, chosen, units, scale)
             others = (warning for warning in self.warnings if not warning.startswith(f"{name}: "))
             self.warnings = (*others, *source_named(self.job, name).warnings)
+            of_the_drawing = (k for k, part in enumerate(self.job.parts) if part.source == name)
+            if unchosen := [quoted(self.job.parts[k].name) for k in of_the_drawing if k not in chosen]:
+                self.warnings += (f"{name}: its other parts are resized too: {listed(unchosen)}.",)
 
     def change(self, chosen: Collection[int], argument: CompoundArgument) -> None:
         """Applies an argument's keys to the parts at these positions."""

@@ -1,6 +1,7 @@
 """`--part NAME:scale=` and `:units=`, which correct one drawing of a ZIP, a folder, a list or a saved job."""
 
 import re
+from collections.abc import Collection
 
 from opennest.edits.job import with_sheets
 from opennest.errors import InputError
@@ -13,22 +14,29 @@ from opennest.parsing import parse_number
 SIZE_KEYS = "units", "scale"
 
 
-def with_drawing_resized(job: Job, name: str, units: str | None, scale: str | None) -> Job:
-    """Returns the job with its drawing `name` read again, in these units and at this factor or true length."""
+def with_drawing_resized(job: Job, name: str, chosen: Collection[int], units: str | None, scale: str | None) -> Job:
+    """Returns the job with its drawing `name` read again, in these units and at this factor or true length.
+
+    That length is the longest side of its parts at the `chosen` positions.
+    """
     if not name or not is_drawing(source_named(job, name)):
         raise InputError("units and scale apply only to a part that has a drawing.")
-    resized = with_corrections(job, name, units=units) if units else job
+    resized = _with_as_many_parts(job, with_corrections(job, name, units=units), name) if units else job
     if scale and HAS_UNIT.search(scale):
-        boxes = [part.shape.box for part in resized.parts if part.source == name]
+        boxes = [part.shape.box for index, part in enumerate(resized.parts) if index in chosen and part.source == name]
         longest = max(max(box.width, box.height) for box in boxes)
         resized = with_corrections(
             resized, name, scale=(source_named(resized, name).scale or 1.0) * known_length(scale) / longest
         )
     elif scale:
         resized = with_corrections(resized, name, scale=parse_number(scale, "the scale"))
+    return with_sheets(_with_as_many_parts(job, resized, name), resized.sheets)
+
+
+def _with_as_many_parts(job: Job, resized: Job, name: str) -> Job:
     if len(resized.parts) != len(job.parts):
         raise InputError(f"{name}: at that size it has other parts. Give it as an INPUT of its own.")
-    return with_sheets(resized, resized.sheets)
+    return resized
 
 
 def with_advice_for_one_drawing(found: Imported) -> tuple[str, ...]:

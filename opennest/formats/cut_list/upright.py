@@ -20,12 +20,17 @@ def is_drawn_turned(entry: CutListEntry, part: Part) -> bool:
     return entry.stated_size is not None and _lie(*entry.stated_size) * _lie(box.width, box.height) < 0
 
 
-def turned_to_row(part: Part) -> Part:
-    """Returns the part with the rotations and bands that it has once its drawing is turned to the left."""
+def turned_to_row(entry: CutListEntry, part: Part) -> Part:
+    """Returns the part with the grain and bands that it has once its drawing is turned to the left.
+
+    A row that only forbids rotation leaves the part as it is drawn.
+    """
     rotations, bands = part.rotations, part.banding
+    if rotations and entry.has_grain:
+        rotations = Rotations(tuple(angle + 90 for angle in rotations.angles_deg))
     return replace(
         part,
-        rotations=rotations and Rotations(tuple(angle + 90 for angle in rotations.angles_deg)),
+        rotations=rotations,
         banding=bands and Banding(left=bands.bottom, bottom=bands.right, right=bands.top, top=bands.left),
     )
 
