@@ -156,4 +156,4 @@ def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str, folde
         with archive.open(entry) as stream:
             return BundledFile(path, stream.read(entry.file_size + 1))
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, OverflowError, NotImplementedError):
-        return BundledFile(path, b"", ("it is damaged in the archive. Ask for a new copy."))
+        return BundledFile(path, b"", "it is damaged in the archive. Ask for a new copy.")

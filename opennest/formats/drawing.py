@@ -106,11 +106,8 @@ class Drawing:
             return
         causes = [sentence(warning) for warning in self.warnings if _EXPLAINS_MISSING_OUTLINE.match(warning)]
         if "cut" not in self.roles.values():
-            raise InputError(
-                " ".join(
-                    [("none of its layers or colours is set to be cut. Set that of the outlines to cut."), *causes]
-                )
-            )
+            uncut = "none of its layers or colours is set to be cut. Set that of the outlines to cut."
+            raise InputError(" ".join([uncut, *causes]))
         ends = open_ends(self.repairs.stray_cuts)
         advice = f"There are open ends {places(ends)}; join them" if ends else "Check its units, or close the outline"
         raise InputError(" ".join([f"it has no closed outline. {advice} in the drawing.", *causes]))
@@ -154,15 +151,8 @@ def _read(
         raw = raw.unfolded_with(checked_k_factors(dict(k_factors)), material)
     if not raw.strokes:
         only_text = ["Text is read only where it lies on a part; to cut letters out, convert them to outlines."]
-        raise InputError(
-            " ".join(
-                [
-                    ("it has no lines or curves. Check that the parts are in it, and are not hidden."),
-                    *only_text * bool(raw.texts),
-                    *map(sentence, raw.warnings),
-                ]
-            )
-        )
+        empty = "it has no lines or curves. Check that the parts are in it, and are not hidden."
+        raise InputError(" ".join([empty, *only_text * bool(raw.texts), *map(sentence, raw.warnings)]))
 
     box = control_box(raw.strokes)
     unit, mm_per_unit, unit_warning = choose_unit(raw, box, chosen_unit)

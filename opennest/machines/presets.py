@@ -112,8 +112,7 @@ def _settings_to_save(group: Any, default: Any, process: Process, units: Display
         elif is_dataclass(setting.type):
             value = _settings_to_save(value, type(value)(), process, units)
         elif units == "inch" and setting.about.unit.startswith("mm"):
-            value = f"{value / MM_PER_INCH:.{_INCH_DECIMALS}f}".rstrip("0").rstrip(".") + setting.about.unit.replace(
-                "mm", " in"
-            )
+            inches = f"{value / MM_PER_INCH:.{_INCH_DECIMALS}f}".rstrip("0").rstrip(".")
+            value = f"{inches} {setting.about.unit.replace('mm', 'in')}"
         table[setting.name] = value
     return table

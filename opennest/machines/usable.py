@@ -58,23 +58,19 @@ def _unit_messages(job: Job, machine: Machine, dialect: Dialect) -> Iterator[str
     """Yields a sentence if the program's units may not be those that the operator expects."""
     units = program_units(job, machine)
     if dialect.units == "unstated":
-        yield (
-            pointing(
-                f"The program is in {_UNIT_WORDS[units]}, and this controller has no code to say so. "
-                "If it is set up in other units, set the machine's units to match.",
-                "units",
-            )
+        yield pointing(
+            f"The program is in {_UNIT_WORDS[units]}, and this controller has no code to say so. "
+            "If it is set up in other units, set the machine's units to match.",
+            "units",
         )
     elif dialect.units == "mm":
         if "inch" in (job.shop_units, machine.units):
             yield pointing("The program is in millimetres, because this controller may not read inches.", "post")
     elif job.shop_units != units == "mm" and not machine.keep_mm:
-        yield (
-            pointing(
-                "The job is in inches, but the program is in millimetres, because the machine's own post-processor "
-                "may rely on them. Set the machine's units to choose.",
-                "units",
-            )
+        yield pointing(
+            "The job is in inches, but the program is in millimetres, because the machine's own post-processor "
+            "may rely on them. Set the machine's units to choose.",
+            "units",
         )
 
 

@@ -39,13 +39,11 @@ def _stock_doubts(layout: CostedLayout) -> Iterator[str]:
             stock = job.stock[sheet.stock]
             size = format_size(stock.width, stock.height, job.units) if stock.width else "roll"
             name = f"{size} {job.material_of(sheet).describe(job.units)}".strip()
-            yield (
-                pointing(
-                    f"The stock ({name}) has no price, so its material is not charged for. "
-                    "Give it a cost, or a cost of 0 if the customer supplies it.",
-                    control="stock-details",
-                    sheet=index,
-                )
+            yield pointing(
+                f"The stock ({name}) has no price, so its material is not charged for. "
+                "Give it a cost, or a cost of 0 if the customer supplies it.",
+                control="stock-details",
+                sheet=index,
             )
 
 

@@ -53,16 +53,8 @@ def workbook_table(data: bytes) -> CutListTable:
     with_headings = [name for name, table in sheets.items() if find_heading_row(table.rows) is not None]
     first = min(with_headings or sheets, key=is_stock_title)
     others = [name for name, table in sheets.items() if name != first and any(row.count_numbers for row in table.rows)]
-    unread = (
-        [
-            (
-                f"read the sheet {quoted(first)} only, not {listed(map(quoted, others))}. "
-                "To read another, save it as a file of its own."
-            )
-        ]
-        if others
-        else []
-    )
+    advice = "To read another, save it as a file of its own."
+    unread = [f"read the sheet {quoted(first)} only, not {listed(map(quoted, others))}. {advice}"] if others else []
     return sheets[first]._replace(warnings=unread + sheets[first].warnings)
 
 

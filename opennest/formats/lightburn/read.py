@@ -49,7 +49,7 @@ def read_lightburn(data: bytes) -> RawDrawing:
     warnings = layers.warnings.copy()
     if unread:
         kinds = listed(f"{count} {quoted(kind)}" for kind, count in unread.items())
-        warnings.insert(0, (f"left out what is not a line or curve: {kinds}. To cut it, convert it to paths."))
+        warnings.insert(0, f"left out what is not a line or curve: {kinds}. To cut it, convert it to paths.")
     return with_boxes_py_warnings(RawDrawing(strokes, 1.0, "mm", "", warnings, texts, doubts=layers.doubts))
 
 

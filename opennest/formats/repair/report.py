@@ -46,7 +46,7 @@ def repair_warnings(repairs: Repairs, groups: Sequence[Copies]) -> Iterator[str]
     if repairs.merged_holes:
         yield f"merged holes that meet each other or the outline, {places(repairs.merged_holes)}."
     if repairs.overlaps:
-        yield (f"parts overlap {places(repairs.overlaps)}; each was read whole. Check that none is meant as a hole.")
+        yield f"parts overlap {places(repairs.overlaps)}; each was read whole. Check that none is meant as a hole."
     if slits := sum(len(part.slits) for part in parts):
         yield f"found {counted(slits, 'open cut')} inside parts, to be cut on the line, with no kerf offset."
     if repairs.trimmed:
