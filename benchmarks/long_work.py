@@ -54,13 +54,17 @@ start = time.process_time()
 session.handle("exporting.files", {{"to": "gcode"}})["data"]
 print(time.process_time() - start)
 """
-# This times from the next release of the button until the frame that holds a new toolpath has been painted.
+# This times from the next release of the button until the frame that holds a new toolpath has been painted. It
+# gives null if the pierces are as they were, since an edit that changes nothing would flatter the figure.
 _TIME_TO_TOOLPATH = """() => void (window.took = new Promise((done) => addEventListener("pointerup", (click) => {
     const last = () => document.querySelector(".cutting[aria-busy=false] .pierces")?.getAttribute("d");
     const before = last();
+    let wasBusy = false;
     const watcher = new MutationObserver(() => {
-        if (!last() || last() === before) return;
+        wasBusy ||= !last();
+        if (!last() || (last() === before && !wasBusy)) return;
         watcher.disconnect();
+        if (last() === before) return done(null);
         requestAnimationFrame(() => setTimeout(() => done((performance.now() - click.timeStamp) / 1000)));
     });
     watcher.observe(document.body, { subtree: true, childList: true, attributeFilter: ["d", "aria-busy"] });
@@ -182,12 +186,14 @@ class _Line:
     def __init__(self, job: Job) -> None:
         self.session, self.program = Session(job), dict[str, Any]()
         self._reply: str | None = None
+        self.blobs: list[bytes] = []
+        """The bytes that came with the last reply. With a toolpath, that is its G-code."""
         self._bridge = Bridge(self.session, self._receive)
         self.call("storage.open", key="", data={"\0bytes": 0}, blobs=[dump_job(job)])
 
-    def _receive(self, text: str, _: object) -> None:
+    def _receive(self, text: str, blobs: list[bytes]) -> None:
         if text.startswith(('{"kind":"reply"', '{"kind":"refusal"')):
-            self._reply = text
+            self._reply, self.blobs = text, blobs
 
     def call(self, command: str, blobs: list[bytes] | None = None, **args: object) -> str:
         self._reply = None
@@ -243,10 +249,10 @@ def edits_are_quick(kind: str, job: Job) -> bool:
     for title, edit in edits.items():
         times = []
         for index in _edited_parts(job):
-            before = line.program["text"]
+            before = line.blobs
             seconds = line.seconds_to_toolpath(partial(edit, index))
             # A router's tab may find no room, and an edit that changes nothing would flatter the figure.
-            if line.program["text"] != before:
+            if line.blobs != before:
                 times.append(seconds)
         if not times:
             sys.exit(f"{title} did not change the program.")
@@ -274,18 +280,18 @@ def edits_are_quick_in_the_page(job: Job) -> bool:
         for title, tool, share in ("Setting a start", "Starts", 0.4), ("Adding a tab", "Tabs", 0.7):
             page.get_by_role("button", name=tool, exact=True).click()
             places = [page.evaluate(_ON_SCREEN, list(_on_outline(job, k, share))) for k in _edited_parts(job)]
-            times = [_seconds_after(page, partial(page.mouse.click, *place)) for place in places]
+            times = list(filter(None, (_seconds_after(page, partial(page.mouse.click, *place)) for place in places)))
             shares.append(statistics.median(times) / whole)
             print(f"{title}: {shares[-1]:.3f} of that (at most {MAX_EDIT_SHARE}); the slowest {max(times) / whole:.3f}")
     return max(shares) <= MAX_EDIT_SHARE
 
 
 def _seconds_after(page: Page, click: Callable[[], object]) -> float:
+    """Returns the seconds from a click until the new toolpath is painted, or 0 if the toolpath has not changed."""
     page.wait_for_selector("body:not([data-busy]) .scene", state="attached")
     page.wait_for_timeout(500)
     page.wait_for_selector("body:not([data-busy])", state="attached")
     page.evaluate(_TIME_TO_TOOLPATH)
     click()
-    return float(
-        page.evaluate("Promise.race([took, new Promise((_, fail) => setTimeout(fail, 200000, 'No toolpath'))])")
-    )
+    wait = "Promise.race([took, new Promise((_, fail) => setTimeout(fail, 60000, 'No toolpath'))])"
+    return float(page.evaluate(wait) or 0)

@@ -16,7 +16,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from opennest.cam.kerf_offset import Loop
-from opennest.cam.sheet_context import SheetContext
+from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.checks.pierce_room import EDGE_CLEARANCE
 from opennest.geometry.region import Region, box_index
 
@@ -116,8 +116,11 @@ class _Scrap:
 
     def _grown(self, part: int, by: float) -> Region:
         """Returns all that lies within a distance of a part's outline, on the sheet."""
-        placed = self._context.parts[part]
-        return _grown_outline(placed.offset.outline, by).transformed(placed.to_sheet)
+        return self._context.memory.recall_for(_grown_on_sheet, self._context.parts[part], by)
+
+
+def _grown_on_sheet(placed: PlacedPart, by: float) -> Region:
+    return _grown_outline(placed.offset.outline, by).transformed(placed.to_sheet)
 
 
 @lru_cache(maxsize=1024)

@@ -90,7 +90,7 @@ def test_costs_come_a_sheet_at_a_time_and_an_empty_sheet_costs_nothing():
 def test_the_page_names_a_repeat_in_the_program_and_in_its_download():
     stock = replace(STOCK, material=Material("mild steel", 3))
     session = session_with(stock=(stock,), sheets=(Sheet(0, TWO_PLATES[:1], repeat=4),))
-    assert "4 times" in run(session, "cutting.program", sheet=0)["program"]["text"]
+    assert b"4 times" in run(session, "cutting.program", sheet=0)["program"]["text"]
     assert run(session, "exporting.files", to="gcode")["name"] == "plate-sheet-1-cut-4-times-mild-steel-3mm.nc"
 
 

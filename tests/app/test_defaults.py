@@ -109,7 +109,7 @@ def test_the_pages_switch_gives_round_inches_to_a_new_job():
     session = Session()
     run(session, "set_units", units="inch")
     assert session.job.stock[0].width == 900
-    assert "G20" in run(session, "cutting.program", sheet=0)["program"]["text"]
+    assert b"G20" in run(session, "cutting.program", sheet=0)["program"]["text"]
     reply = run(session, "importing.add_files", files=files(a_dxf=dxf_bytes(lambda s: box(s, 0, 0, 4, 2), units=0)))
     assert "read in inches" in reply["warned"][0]["warnings"][0]
     assert (session.job.parts[0].shape.box.width, session.job.stock[0].width) == (101.6, 914.4)

@@ -11,7 +11,7 @@ const PAGE_LINES = 20;
 
 /** The program's text. The chosen line and the simulator's head follow one another. */
 export function Code({ program }: { program: Program }) {
-  const lines = useMemo(() => program.text.trimEnd().split(/\r?\n/), [program]);
+  const lines = useMemo(() => new TextDecoder().decode(program.text).trimEnd().split(/\r?\n/), [program]);
   const faulty = useMemo(() => new Set(program.remarks.map(({ line }) => line)), [program]);
   const list = useRef<HTMLDivElement>(null);
   const [first, setFirst] = useState(0);

@@ -118,7 +118,8 @@ _passage_ids = count(time.time_ns() // 1000)
 class ProgramView(TypedDict):
     """A sheet's program. Every point is in the sheet's coordinates."""
 
-    text: str
+    text: bytes
+    """The G-code in UTF-8, which reaches the page without being copied into JSON and out again."""
     origin: Point
     """Where the program's X0 Y0 is."""
     kerf: float
@@ -176,7 +177,7 @@ def program_view(job: Job, sheet: Sheet, program: Program, memory: SheetMemory, 
     toolpath, estimate = program.toolpath, finished(estimating(program, memory)).whole
     passages = finished(drawing(job, sheet, program, memory))
     return {
-        "text": program.text,
+        "text": program.text.encode(),
         "origin": origin_of(job, sheet, program.machine),
         "kerf": toolpath.row.kerf,
         "passages": [(view["id"], line) for view, (line, _) in zip(passages, program.moves.passages, strict=True)],
