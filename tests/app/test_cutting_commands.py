@@ -67,7 +67,7 @@ def test_the_last_material_cannot_be_removed():
 @pytest.mark.parametrize("name", preset_names())
 def test_the_simulator_ends_at_the_estimated_time(name):
     program = run(session_with(*TWO_PLATES, machine=preset(name)), "cutting.program", sheet=0)["program"]
-    json.dumps(program, allow_nan=False)
+    json.dumps(program, allow_nan=False, default=bytes.decode)
     seconds = sum(passage["moves"][-1].end_seconds for passage in program["new_passages"])
     assert seconds == pytest.approx(program["estimate"]["seconds"], abs=0.001)
     assert "error" not in [remark["level"] for remark in program["remarks"]]
