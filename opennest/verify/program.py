@@ -11,6 +11,7 @@ from opennest.errors import InputError
 from opennest.geometry.box import Point
 from opennest.machines.dialect import dialect_of
 from opennest.machines.tool_changes import change_advice
+from opennest.machines.tooling import tooling_for
 from opennest.machines.usable import machine_as_used
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -108,8 +109,7 @@ def making_program(job: Job, sheet: Sheet, machine: Machine, memory: SheetMemory
     machine, changes = machine_as_used(job, sheet, machine)
     if etches_names and not machine.marks:
         changes, name_notes = [*changes, _NO_NAMES], ()
-    all_but_layouts = replace(job, sheets=(), sources=(), quote=None)
-    memory.begin((all_but_layouts, machine, sheet.stock, job.material_of(sheet), job.size_of(sheet)))
+    memory.begin(_settings_of(job, sheet, machine))
     toolpath = yield from between(0, _PLANNED, planning(job, sheet, machine, memory))
     notes = (*(Note("material", change) for change in changes), *toolpath.notes, *keep_out_notes(toolpath, job, sheet))
     toolpath = replace(toolpath, notes=(*notes, *name_notes))
@@ -137,6 +137,14 @@ def noting_whole_sheet(program: Program, job: Job, sheet: Sheet) -> Sliced[Progr
             *notes,
         )
     return replace(program, toolpath=replace(toolpath, notes=notes))
+
+
+def _settings_of(job: Job, sheet: Sheet, machine: Machine) -> tuple[object, ...]:
+    """Returns all that a sheet's program depends on, apart from its layout."""
+    all_but_layouts = replace(job, sheets=(), sources=(), quote=None)
+    # One part can choose a router's main tool, and so change how all the others on its sheet are cut.
+    main_tool = tooling_for(job, sheet, machine).main if machine.process == "router" else None
+    return all_but_layouts, machine, main_tool, sheet.stock, job.material_of(sheet), job.size_of(sheet)
 
 
 def _write_and_check(

@@ -11,7 +11,9 @@ from opennest.costing.cycle_time import estimate_program, estimating
 from opennest.geometry.box import Box
 from opennest.geometry.path import Path
 from opennest.model.layout import CutOff, HandPoint, Placement, Sheet
+from opennest.model.operation import Operation
 from opennest.model.shape import Contour
+from opennest.model.tool import Tool
 from opennest.slices import finished
 from opennest.verify.program import making_program, noting_whole_sheet, program_for
 from opennest.verify.read_back import check_program_text, checking
@@ -112,6 +114,21 @@ def test_a_tab_leaves_the_pockets_of_a_routers_other_parts_alone():
     )
     _, after = after_local_edit(job, SheetMemory(), tabs=(HandPoint(0, (60, 31)),))
     assert sum(cut.kind == "pocket" for cut in after.toolpath.cuts) >= 6
+
+
+def test_a_router_forgets_its_plans_when_an_edit_changes_the_main_tool_for_one_of_the_same_size():
+    tools = Tool(1, diameter=1.5, feed=500, step_down=1), Tool(2, diameter=1.5, feed=2000, step_down=4)
+    machine = replace(opennest.machine("linuxcnc-router", {"thickness": "3", "kerf": "1.5"}), tools=tools)
+    job, memory = engraved_job(machine, 30, operation="pocket", depth=1), SheetMemory()
+    plate, ring, _ = job.parts
+    ring = replace(ring, shape=replace(ring.shape, outline=replace(ring.shape.outline, layer="RINGS")))
+    job = replace(job, parts=(plate, ring), operations=(Operation(layer="RINGS", tool=2),), sheets=())
+    # The ring alone asks for T2, so without it the plate is cut with T1.
+    for count, number in (2, 2), (1, 1), (2, 2):
+        sheet = Sheet(0, (Placement(0, 30, 30), Placement(1, 200, 100))[:count])
+        remembered = finished(making_program(job, sheet, machine, memory))
+        assert remembered.text == program_for(job, sheet, machine).text
+        assert [tool.number for tool in remembered.toolpath.tools] == [number]
 
 
 @pytest.mark.parametrize("seed", range(4))
