@@ -22,6 +22,7 @@ class SharedBySheets:
         self._tables: dict[str, dict[Any, Any]] = {}
 
     def tables_for(self, settings: object) -> dict[str, dict[Any, Any]]:
+        """Returns the tables by name. They start empty if the settings are new, or one of them has grown too large."""
         if settings != self._settings or any(len(table) > _MAX_SHARED_ENTRIES for table in self._tables.values()):
             self._settings, self._tables = settings, {}
         return self._tables

@@ -14,9 +14,7 @@ from opennest.machines.tooling import row_with_tool
 from opennest.model.cut_chart import ChartRow
 from opennest.model.machine import Machine
 from opennest.model.tool import Tool
-from opennest.posts.formatting import (
-    plain_name,
-)
+from opennest.posts.formatting import plain_name
 from opennest.posts.line_writer import LineWriter
 from opennest.posts.output import WrittenPassage
 from opennest.posts.passage_patterns import PassagePattern, likeness, pattern_of
@@ -52,8 +50,9 @@ class CutWriter(LineWriter):
 
     def write_passage(self, chains: list[list[Cut]], previous: Cut | None) -> WrittenPassage:
         """Writes the chains of one part. It uses their lines from before an edit, or those of a copy, if it can."""
-        goes_on = previous is not None and previous.contour == chains[0][0].contour
-        cuts, state = [cut for chain in chains for cut in chain], (self.tool, goes_on, attrgetter(*_MODAL_STATE)(self))
+        is_same_contour = previous is not None and previous.contour == chains[0][0].contour
+        cuts = [cut for chain in chains for cut in chain]
+        state = self.tool, is_same_contour, attrgetter(*_MODAL_STATE)(self)
         key, first = ("written", state, self.position, *map(id, cuts)), len(self.lines)
         passage: WrittenPassage | None = self.memory.get(key)
         if passage:
@@ -63,7 +62,8 @@ class CutWriter(LineWriter):
             self.position = passage.end
             self._go_on_from(passage, chains)
             return passage
-        alike = (state, bool(self.position), own) if self._has_patterns and (own := likeness(cuts, self)) else None
+        of_cuts = likeness(cuts, self) if self._has_patterns else None
+        alike = (state, bool(self.position), of_cuts) if of_cuts else None
         original = self._originals.get(alike)
         if original and alike not in self._patterns:
             self._patterns[alike] = pattern_of(original, self)

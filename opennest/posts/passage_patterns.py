@@ -26,10 +26,15 @@ class PassagePattern(NamedTuple):
     centres: list[tuple[int, int]]
     """For each arc, the positions in `points` of its start and of its centre."""
     last_end: int
+    """The position in `points` at which the passage ends."""
     cut_of_line: list[int]
+    """For each line, the position of its cut among those of the passage."""
     line_roles: list[MoveRole | None]
     turned: dict[tuple[float, float], tuple[list[float], list[float]]]
-    """The points' x and y for each way that copies are turned, by its cosine and sine."""
+    """The points' x and y for each way that copies are turned, by its cosine and sine.
+
+    No matrix here mirrors, since a mirrored copy has moves of its own.
+    """
 
     def write(self, writer: LineWriter, cuts: Sequence[Cut]) -> None:
         """Writes the lines for one copy's cuts."""
@@ -38,10 +43,12 @@ class PassagePattern(NamedTuple):
             self.turned[a, b] = [a * x + c * y for x, y in self.points], [b * x + d * y for x, y in self.points]
         xs, ys = writer.shifted_into_program(*self.turned[a, b], (e, f))
         decimals = writer.decimals
+        # An arc's centre is fitted to its ends as they are written, and then becomes its I and J.
         for before, k in self.centres:
             start = round(xs[before], decimals), round(ys[before], decimals)
             end = round(xs[k - 1], decimals), round(ys[k - 1], decimals)
             xs[k], ys[k] = writer.centre_words((xs[k], ys[k]), start, end)
+        # The blanks take an x and a y by turns.
         numbers = xs + ys
         numbers[::2], numbers[1::2] = xs, ys
         writer.lines += fill_numbers(self.text, numbers, decimals, writer.dialect.always_point).split("\n")
@@ -51,7 +58,11 @@ class PassagePattern(NamedTuple):
 
 
 def likeness(cuts: Sequence[Cut], writer: LineWriter) -> tuple[object, ...] | None:
-    """Returns all that the lines take from a copy's cuts, but for where it lies. It is None if that is not enough."""
+    """Returns a key that is equal for passages whose lines differ only in their coordinates.
+
+    It is None for cuts that no pattern can write: those that do not move as one copy, are under G41 or G42, go on
+    from another cut, or are reached by a detour.
+    """
     to_sheet: Matrix | None = None
     found: list[object] = []
     for cut in cuts:
@@ -88,6 +99,7 @@ def pattern_of(passage: WrittenPassage, writer: LineWriter) -> PassagePattern | 
     text, end_count = _END_WORDS.subn(f" X{blank} Y{blank}", "\n".join(passage.lines).replace("%", "%%"))
     text, centre_count = _CENTRE_WORDS.subn(f" I{blank} J{blank}", text)
     positions = {id(cut): position for position, cut in enumerate(cuts)}
+    # A template with coordinates of its own, or a language without these words, gives other blanks than points.
     if (end_count + centre_count, centre_count, len(positions)) != (len(points), len(centres), len(cuts)):
         return None
     cut_of_line = [positions[id(cut)] for cut in passage.line_cuts]

@@ -15,9 +15,7 @@ from opennest.machines.dialect import Dialect
 from opennest.machines.tool_changes import change_method
 from opennest.model.machine import Machine
 from opennest.posts.cut_writer import ENGRAVED, CutWriter
-from opennest.posts.formatting import (
-    plain_name,
-)
+from opennest.posts.formatting import plain_name
 from opennest.posts.output import PostOutput
 from opennest.slices import Sliced
 

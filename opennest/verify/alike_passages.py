@@ -38,6 +38,7 @@ class _Slot(NamedTuple):
     end: int
     """Where the first move ends. That is where it starts, if its line has no X and Y."""
     last: int
+    """Where its last move ends."""
     arcs: list[tuple[int, bool]]
     """Where each of its arcs ends, and whether that is clockwise."""
 
@@ -103,6 +104,7 @@ class AlikePassages:
         centre_words = zip(map(float, words.i_words), map(float, words.j_words), strict=True)
         for first, a, b, last, arc_slots in slots:
             segment: Segment = new(Line, ((xs[a], ys[a]), (xs[b], ys[b])))
+            # Only a move that goes sideways may lead a stretch.
             if last > b and segment[0] == segment[1]:
                 return None
             arcs = {}
@@ -115,6 +117,7 @@ class AlikePassages:
                     return None
                 if second_half:
                     return None
+                # Onward moves are counted from 0, so the first move's own arc is at -1.
                 arcs[k - b - 1] = arc
             move = new(ReadMove, (first[0] + shift, first[1], arcs.pop(-1, segment)) + first[3:])  # noqa: RUF005
             if last > b:
@@ -125,6 +128,7 @@ class AlikePassages:
 
 
 def _slots(passage: Passage, lines_with_coordinates: set[int]) -> Iterator[_Slot]:
+    """Yields a slot for each stretch of a passage."""
     last = 0
     for first, xs, _, onward_arcs in passage.stretches:
         start, end = last, last + (first.line in lines_with_coordinates)
