@@ -50,6 +50,7 @@ def _first_job(page: Page) -> None:
     press(page, *"...")
     type_in(page, "X", "300")
     expect(page.get_by_role("list", name="Findings")).to_be_visible()
+    page.get_by_label("X", exact=True).blur()  # Its line of help would lie over the parts.
     _take(page, "first-job-findings", "main")
 
     click(page, "Undo", "Toolpath")
