@@ -192,7 +192,13 @@ def _plan_parts(planner: PartPlanner, order: Sequence[int], head: Point, common:
 
 def _as_before(pocket: Region, memory: SheetMemory) -> Region:
     """Returns the very same pocket as before an edit if it is unchanged, so that the plans beside it still hold."""
-    return memory.recall(("pocket", memory.recall_for(_sides_of, pocket)), lambda: pocket)
+    # Pockets are filed by their boxes, so that a sheet's first plan need not look at their sides.
+    key = "pocket", pocket.box
+    before: Region = memory.recall(key, lambda: pocket)
+    if before is pocket or memory.recall_for(_sides_of, before) == memory.recall_for(_sides_of, pocket):
+        return before
+    memory.put(key, pocket)
+    return pocket
 
 
 def _sides_of(region: Region) -> frozenset[tuple[Point, Point]]:
