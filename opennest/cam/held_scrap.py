@@ -13,11 +13,14 @@ with every part cut out:
 import heapq
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from opennest.cam.kerf_offset import Loop
+from opennest.cam.memory import SheetMemory
 from opennest.cam.sheet_context import PlacedPart, SheetContext
 from opennest.checks.pierce_room import EDGE_CLEARANCE
+from opennest.geometry.box import Point
 from opennest.geometry.region import Region, box_index
 
 MIN_WEB = 0.3
@@ -79,6 +82,22 @@ def held_order(context: SheetContext, order: Sequence[int]) -> HeldOrder:
         for k in newly_held:
             offer_parts_beside(k)
     return HeldOrder(list(reversed(loose)), loose)
+
+
+def pocket_as_before(pocket: Region, memory: SheetMemory) -> Region:
+    """Returns the very same pocket as before an edit if it is unchanged, so that the plans beside it still hold."""
+    # Pockets are filed by their boxes, so that a sheet's first plan need not look at their sides.
+    key = "pocket", pocket.box
+    before: Region = memory.recall(key, lambda: pocket)
+    if before is pocket or memory.recall_for(_sides_of, before) == memory.recall_for(_sides_of, pocket):
+        return before
+    memory.put(key, pocket)
+    return pocket
+
+
+def _sides_of(region: Region) -> frozenset[tuple[Point, Point]]:
+    rings = (ring for outline, holes in region.polygons() for ring in (outline, *holes))
+    return frozenset(side for ring in rings for side in pairwise([*ring, ring[0]]))
 
 
 class _Scrap:

@@ -20,7 +20,7 @@ from itertools import pairwise, zip_longest
 from opennest.cam.chains import bridges_in, can_chain, chained
 from opennest.cam.common_lines import CommonLines, choose_supports, find_common_lines, spans_already_cut
 from opennest.cam.cut_offs import cut_off_lines
-from opennest.cam.held_scrap import MIN_WEB, held_order
+from opennest.cam.held_scrap import MIN_WEB, held_order, pocket_as_before
 from opennest.cam.inside_work import InsideWork
 from opennest.cam.memory import SheetMemory
 from opennest.cam.order import part_order, start_corner, with_precedence
@@ -33,7 +33,6 @@ from opennest.cam.toolpath import Cut, Note, Tab, Toolpath
 from opennest.cam.travelling_salesman import improved_order
 from opennest.errors import InputError
 from opennest.geometry.box import Box, Point
-from opennest.geometry.region import Region
 from opennest.machines.tooling import with_main_tool
 from opennest.model.job import Job
 from opennest.model.layout import Sheet
@@ -57,6 +56,8 @@ _NO_PIERCE_FOR_CUT_OFF = pointing(
     "A stretch of a cut-off has no scrap to pierce in, and is not cut. Move the cut-off, or turn on plasma.edge_start.",
     "plasma.edge_start",
 )
+
+_ORDER_CHANGED = "The order set by hand was changed, so that no part comes loose before it is cut. Check the new order."
 
 _PartPlans = dict[int, PartPlan]
 """The plan of each part by its index, in the order of cutting."""
@@ -103,15 +104,7 @@ def planning(job: Job, sheet: Sheet, machine: Machine, memory: SheetMemory) -> S
     tabs = [tab for plan in plans.values() for tab in plan.tabs]
     notes = [*_material_notes(context), *planner.tab_notes, *(note for plan in plans.values() for note in plan.notes)]
     if sheet.ordered_by_hand and list(plans) != order:
-        notes.append(
-            Note(
-                "order",
-                (
-                    "The order set by hand was changed, so that no part comes loose before it is cut. "
-                    "Check the new order."
-                ),
-            )
-        )
+        notes.append(Note("order", _ORDER_CHANGED))
 
     to_spare = [*tabs, *bridges_in(sequence, machine.plasma.bridge)] if machine.chain else tabs
     cut_offs, cut_off_notes = _plan_cut_offs(context, sheet, to_spare, sequence[-1].cut.end if sequence else corner)
@@ -160,7 +153,7 @@ def _plan_parts(planner: PartPlanner, order: Sequence[int], head: Point, common:
     if _kerfs_may_meet(context) and not (common or context.is_ordered_by_hand):
         poses = [(each.offset, each.to_sheet) for each in context.parts]
         order, pockets = context.memory.recall(("held", *order, *poses), held_order, context, order)
-        context.loose_scrap = {k: [_as_before(each, context.memory) for each in pockets[k]] for k in pockets}
+        context.loose_scrap = {k: [pocket_as_before(each, context.memory) for each in pockets[k]] for k in pockets}
     if context.is_router and not context.is_ordered_by_hand:
         # A small part is held least, so it is cut while the sheet round it is still whole.
         small_area = context.machine.router.small_part**2
@@ -188,22 +181,6 @@ def _plan_parts(planner: PartPlanner, order: Sequence[int], head: Point, common:
         if not has_changed:
             break
     return plans
-
-
-def _as_before(pocket: Region, memory: SheetMemory) -> Region:
-    """Returns the very same pocket as before an edit if it is unchanged, so that the plans beside it still hold."""
-    # Pockets are filed by their boxes, so that a sheet's first plan need not look at their sides.
-    key = "pocket", pocket.box
-    before: Region = memory.recall(key, lambda: pocket)
-    if before is pocket or memory.recall_for(_sides_of, before) == memory.recall_for(_sides_of, pocket):
-        return before
-    memory.put(key, pocket)
-    return pocket
-
-
-def _sides_of(region: Region) -> frozenset[tuple[Point, Point]]:
-    rings = (ring for outline, holes in region.polygons() for ring in (outline, *holes))
-    return frozenset(side for ring in rings for side in pairwise([*ring, ring[0]]))
 
 
 def _kerfs_may_meet(context: SheetContext) -> bool:
@@ -275,7 +252,7 @@ def _plan_cut_offs(
         lines = cut_off_lines(context, cut_off, tabs)
         if not lines:
             notes.append(
-                Note("cut-off", ("A cut-off crosses no scrap, and is not cut. Move or remove it."), cut_off.start)
+                Note("cut-off", "A cut-off crosses no scrap, and is not cut. Move or remove it.", cut_off.start)
             )
         if context.pierce_clearance and not context.machine.plasma.edge_start:
             in_scrap = [pierced_in_scrap(context, line) for line in lines]

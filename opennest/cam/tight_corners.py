@@ -70,7 +70,7 @@ def _corner_spans(moves: Sequence[Move], reach: float, tight_radius: float) -> l
     along, arriving = 0.0, moves[0].segment.direction_at(0)
     for move in moves:
         segment = move.segment
-        is_arc, heading = isinstance(segment, Arc), segment.direction_at(0)
+        heading = segment.direction_at(0)
         is_tight = isinstance(segment, Arc) and segment.radius < tight_radius and abs(segment.sweep) > _MIN_TURN
         if is_tight or arriving[0] * heading[0] + arriving[1] * heading[1] < _MIN_TURN_COSINE:
             low, high = along - reach, along + reach + (segment.length if is_tight else 0.0)
@@ -79,5 +79,5 @@ def _corner_spans(moves: Sequence[Move], reach: float, tight_radius: float) -> l
             elif not spans and low < 2 * reach:
                 low = 0.0  # It is not worth turning on for the first part of a lead-in.
             spans.append((low, high))
-        along, arriving = along + segment.length, segment.direction_at(1) if is_arc else heading
+        along, arriving = along + segment.length, segment.direction_at(1) if isinstance(segment, Arc) else heading
     return spans

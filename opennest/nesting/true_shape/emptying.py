@@ -20,7 +20,15 @@ from opennest.model.layout import Layout, Sheet
 from opennest.nesting.engine import Budget, Pause
 from opennest.nesting.score import score
 from opennest.nesting.true_shape import tuning
-from opennest.nesting.true_shape.estimates import CopiesByPart, added_to, counts_on, divided, footprint, with_only
+from opennest.nesting.true_shape.estimates import (
+    CopiesByPart,
+    added_to,
+    counts_on,
+    divided,
+    footprint,
+    total_of,
+    with_only,
+)
 from opennest.nesting.true_shape.knapsack import SheetFiller
 from opennest.nesting.true_shape.pack import LayoutSearch
 from opennest.nesting.true_shape.parallel import ParallelSearch
@@ -59,7 +67,7 @@ class SheetEmptier:
         self._plan, self._kept, self._spare, self._last = layout, list(layout), Counter(), ()
         ordered = counts_on(layout) - counts_on(self._job.sheets)
         workers, sheet_count = self._workers, sum(sheet.repeat for sheet in layout)
-        self._sheet_area, self.gain = self._area_of(ordered) / sheet_count, 0.0
+        self._sheet_area, self.gain = total_of(self._areas, ordered) / sheet_count, 0.0
         budget, work_before = workers.budget_for(share), workers.work_done
         may_trade = is_worth_trading(len(self._filler.values), budget.amount)
         visit_work = max(tuning.MIN_VISIT_WORK, budget.amount / (tuning.VISITS_PER_SHEET * len(self._plan)))
@@ -125,14 +133,11 @@ class SheetEmptier:
             )
         self._workers.work_done += tuning.WORK_PER_REQUEST + tuning.WORK_PER_PLACEMENT * len(changed.placements)
         after = added_to(pins, changed)
-        gain = self._area_of(after - before) - self._area_of(before - after)
+        gain = total_of(self._areas, after - before) - total_of(self._areas, before - after)
         if gain >= 0:
             self._kept[visit.sheet] = changed
             self._spare = self._spare + counts_on([sheet]) - counts_on([changed])
         return gain * sheet.repeat / self._sheet_area
-
-    def _area_of(self, copies: CopiesByPart) -> float:
-        return sum(self._areas[part] * count for part, count in copies.items())
 
     def _lay_out_spare_parts(self, work: float) -> LayoutSearch:
         """Returns the kept sheets and new ones for the spare parts, and yields that layout if it is the best so far."""

@@ -28,6 +28,11 @@ def total_footprint(job: Job, copies: Mapping[int, int]) -> float:
     return sum(footprint(job, part) * count for part, count in copies.items())
 
 
+def total_of(per_copy: Mapping[int, float], copies: Mapping[int, int]) -> float:
+    """Returns the sum over all these copies of a figure that each part has, such as its value."""
+    return sum(per_copy[part] * count for part, count in copies.items())
+
+
 def free_area(job: Job, sheet: Sheet, roll_length: float | None = None) -> float:
     """Returns the usable area of a sheet, or of a length of roll, less the parts that lie there."""
     stock, spacing = job.stock[sheet.stock], job.settings.spacing

@@ -33,7 +33,7 @@ from opennest.model.shape import Shape
 from opennest.nesting.engine import Budget, Pause
 from opennest.nesting.outlines import polygon_right_of
 from opennest.nesting.true_shape import tuning
-from opennest.nesting.true_shape.estimates import CopiesByPart, footprint
+from opennest.nesting.true_shape.estimates import CopiesByPart, footprint, total_of
 from opennest.nesting.true_shape.orientations import PartOrientation, is_drawn_square, orientations_to_try
 from opennest.nesting.true_shape.parallel import ParallelSearch
 from opennest.nesting.true_shape.rings import blocked_polygons, min_hole_area
@@ -85,11 +85,11 @@ class SheetFiller:
 
     def area_of(self, copies: CopiesByPart) -> float:
         """Returns the footprint of all these copies together."""
-        return sum(self._footprints[part] * count for part, count in copies.items())
+        return total_of(self._footprints, copies)
 
     def value_of(self, copies: CopiesByPart) -> float:
         """Returns the value of all these copies together."""
-        return sum(self.values[part] * count for part, count in copies.items())
+        return total_of(self.values, copies)
 
     def fill(
         self,

@@ -27,6 +27,7 @@ from opennest.nesting.true_shape.estimates import (
     free_area,
     sheets_left,
     stock_by_value,
+    total_of,
     with_only,
 )
 from opennest.nesting.true_shape.knapsack import SheetFiller
@@ -143,7 +144,7 @@ class Planner:
         *costs, _, layouts = score(job, plan).rank
         counts, box = counts_on([last]), job.stock[last.stock].box
         areas = Valuation(power=1).values(job, counts)
-        by_area = sum(areas[part] * count for part, count in counts.items()) / box.height / tuning.BEST_DENSITY
+        by_area = total_of(areas, counts) / box.height / tuning.BEST_DENSITY
         length = tuning.LENGTH_WEIGHT * job.used_length(last) + (1 - tuning.LENGTH_WEIGHT) * by_area
         return *costs, round((length - box.width) * box.height), layouts
 
